@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* What older kernels lack. No other file tests the kernel's version. */
+/* What older kernels lack. No other file in src tests the kernel's version. */
 #ifndef CONLIST_COMPAT_H
 #define CONLIST_COMPAT_H
 

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* The state that every list and queue starts with: parameters and counters. */
+/* The parameters and counters of a created list or queue. An embedded map has none. */
 #ifndef CONLIST_BASE_H
 #define CONLIST_BASE_H
 

@@ -94,8 +94,9 @@ EXPORT_SYMBOL_GPL(conlist_destroy);
  * An embedded list is left usable and owns nothing. No RCU callback touches it,
  * so the object round it may be freed as soon as its own readers have gone.
  *
- * Context: As conlist_remove(), and with interrupts off too. Readers may overlap
- * it, but updates may not.
+ * Context: As conlist_remove(), but "indexed" takes no lock, so it needs no flag to
+ * run in an interrupt or with interrupts off. Readers may overlap it, but updates
+ * may not.
  */
 void conlist_clear(struct conlist *list, conlist_release_fn *release, void *arg)
 {

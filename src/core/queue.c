@@ -64,7 +64,7 @@ EXPORT_SYMBOL_GPL(conlist_queue_create);
  *
  * All other calls on @queue must have ended.
  *
- * Context: Process context. Sleeps until the queue's RCU callbacks have run.
+ * Context: Process context; may sleep. It does not wait for a grace period.
  */
 void conlist_queue_destroy(struct conlist_queue *queue,
 			   void (*release)(void *value, void *arg), void *arg)
