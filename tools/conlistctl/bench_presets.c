@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Ready-made experiments. Documentation/benchmark.rst cites the papers. */
+/* Ready-made experiments. Documentation/algorithms/references.rst cites the papers. */
 
 #include "bench.h"
 

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* Putting a file's entries into an instance: all of them, or none. */
+/* Putting a file's entries into an instance. A map gets all or none, unless it replaces. */
 #ifndef CONLISTCTL_LOAD_H
 #define CONLISTCTL_LOAD_H
 

@@ -190,7 +190,7 @@ static int grow(struct window *window)
 }
 
 /*
- * Insert a key for which the full @leaf has no slot. It cannot gain one, so the
+ * Insert a key for which the full @leaf has no slot. Slots are never reused, so the
  * key is absent for as long as @leaf lives. Returns 0, -EAGAIN or -ENOMEM.
  */
 int conlist_unrolled_grow(struct unrolled *ul, struct leaf *leaf, struct conlist_update *update)
