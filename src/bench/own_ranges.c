@@ -17,9 +17,10 @@ static void *ranges_create(const struct conlist_ioc_bench *job)
 	return ranges;
 }
 
+/* Without readers, like the maple tree's. */
 static void ranges_destroy(void *map)
 {
-	conlist_ranges_clear(map, NULL, NULL);
+	conlist_ranges_discard(map);
 	kfree(map);
 }
 

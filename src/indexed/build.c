@@ -6,16 +6,12 @@
 #include "indexed/build.h"
 #include "indexed/holes.h"
 
-/* Where the next entry comes from: the left leaf, the new entries, or the right leaf. */
-struct source {
-	unsigned int left, new, right;
-};
-
 static void fill_leaf(const struct reshape *reshape, struct source *source, struct leaf *leaf,
 		      unsigned int entries)
 {
 	const struct map_path *path = &reshape->path;
 	struct shape shape = path->shape;
+	const u64 *new = reshape->new;
 	unsigned int n = 0, word;
 
 	if (source->left != reshape->stop)
@@ -25,7 +21,7 @@ static void fill_leaf(const struct reshape *reshape, struct source *source, stru
 		u64 *slot = leaf_slot(leaf, shape, ++n);
 
 		for (word = 0; word < slot_words(shape); word++)
-			slot[word] = reshape->new[source->new * slot_words(shape) + word];
+			slot[word] = new[source->new * slot_words(shape) + word];
 	}
 	if (n < entries)
 		conlist_leaf_pour(leaf_slot(leaf, shape, n + 1), entries - n, path->node[0][RIGHT],
@@ -33,25 +29,19 @@ static void fill_leaf(const struct reshape *reshape, struct source *source, stru
 	conlist_leaf_seal(leaf, shape, entries);
 }
 
-/* Give each leaf of @row its share of the entries. The reshape reaches up to level @high. */
+/* Give each leaf of @row its share of the points. */
 void conlist_build_leaves(const struct reshape *reshape, const struct row *row, const u8 *shares,
-			  unsigned int high, struct built *built)
+			  struct built *built)
 {
-	const struct map_path *path = &reshape->path;
-	struct source source = { .right = reshape->resume };
-	struct shape shape = path->shape;
+	struct source source = source_of(reshape);
 	unsigned int i;
 
-	if (path->node[0][LEFT])
-		source.left = leaf_links(path->node[0][LEFT], shape, UP)[0];
 	for (i = 0; i < row->nr; i++) {
 		struct leaf *leaf = row->node[i];
 
 		fill_leaf(reshape, &source, leaf, shares[i]);
 		built->node[i] = leaf;
-		built->bound[i] = slot_last(leaf_slot(leaf, shape, shares[i]), shape);
-		if (shape.ranges && (high || path->top))
-			built->summary[i] = conlist_holes_of_new_leaf(leaf);
+		built->bound[i] = leaf_slot(leaf, reshape->path.shape, shares[i]);
 	}
 	built->nr = row->nr;
 }

@@ -27,7 +27,7 @@ static const char *check_links(struct leaf *leaf, struct shape shape)
 
 	for (seen = 0; seen < leaf->used; seen++) {
 		unsigned int before = i;
-		u64 *key;
+		u64 buffers[2][2];
 
 		i = next[i];
 		if (!i || i > leaf->used || prev[i] != before)
@@ -35,9 +35,9 @@ static const char *check_links(struct leaf *leaf, struct shape shape)
 		if (i <= leaf->sorted && i != ++sorted)
 			return "sorted slots are out of order";
 		/* Only ranges may begin at the same key, and only if one has gone. */
-		key = leaf_slot(leaf, shape, i);
-		if (before &&
-		    !key_precedes(leaf_slot(leaf, shape, before), key, shape, shape.ranges))
+		if (before && !key_precedes(leaf_keys(leaf, shape, before, buffers[0]),
+					    leaf_keys(leaf, shape, i, buffers[1]), shape,
+					    shape.ranges))
 			return "a leaf's keys do not rise";
 	}
 	return next[i] || prev[0] != i ? "a leaf's links are broken" : NULL;
@@ -49,23 +49,23 @@ static const char *check_entries(const struct stop *stop, struct shape shape)
 	const u8 *next = leaf_links(leaf, shape, UP);
 	bool spent_up = leaf->spent[UP], spent_down = false;
 	unsigned int i, live = 0;
-	u64 *before = NULL;
+	u64 before[KEY_MAX_WORDS], buffer[2];
 
 	for (i = next[0]; i; i = next[i]) {
-		u64 *slot = leaf_slot(leaf, shape, i), *last = slot_last(slot, shape);
+		const u64 *slot = leaf_keys(leaf, shape, i, buffer), *last = slot + shape.ranges;
 
 		spent_down |= i == leaf->spent[DOWN];
 		if (leaf_has_entry(leaf, shape, i)) {
 			if (spent_up || spent_down)
 				return "an entry lies beyond an end of its leaf";
-			if (!*slot_value_ptr(slot, shape))
+			if (!*slot_value_ptr(leaf_slot(leaf, shape, i), shape))
 				return "an entry has no value";
 			if (!is_inside(stop, shape, slot, last))
 				return "a key is outside its leaf's range";
 			if (key_below(last, slot, shape) ||
-			    (before && !key_below(before, slot, shape)))
+			    (live && !key_below(before, slot, shape)))
 				return "ranges overlap, or end before they begin";
-			before = last;
+			key_copy(before, last, shape);
 			live++;
 		}
 		spent_up &= i != leaf->spent[UP];
@@ -86,6 +86,9 @@ static const char *check_leaf(const struct stop *stop, struct shape shape)
 
 	if (leaf->sorted > leaf->used || leaf->used > leaf_capacity(leaf))
 		return "a leaf uses more slots than it has";
+	if (leaf->format == PACKED && leaf->sorted != leaf_capacity(leaf))
+		return "a packed leaf is not full";
+	shape = leaf_shape(leaf, shape);
 	fault = check_links(leaf, shape) ?: check_entries(stop, shape);
 	if (fault || !stop->summary)
 		return fault;
@@ -116,10 +119,11 @@ static const char *check_bounds(const struct stop *stop, struct shape shape)
 			return "an index node's bounds are out of order";
 		}
 	}
-	for (i = 0; shape.words == 1 && i < ARRAY_SIZE(node->directory); i++) {
+	for (i = 0; i < ARRAY_SIZE(node->directory); i++) {
 		unsigned int last = (i + 1) * INDEX_GROUP - 1;
 
-		if (node->directory[i] != (last < node->room ? node->bounds[last] : U64_MAX))
+		if (node->directory[i] !=
+		    (last < node->room ? index_bound(node, shape, last)[node->fork] : U64_MAX))
 			return "an index node's two sets of bounds differ";
 	}
 	return NULL;

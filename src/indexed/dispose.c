@@ -7,9 +7,10 @@
 
 static void release_entries(struct disposal *disposal, struct leaf *leaf)
 {
-	struct shape shape = disposal->tour.shape;
+	struct shape shape = leaf_shape(leaf, disposal->tour.shape);
 	const u8 *next = leaf_links(leaf, shape, UP);
 	unsigned int i;
+	u64 buffer[2];
 
 	disposal->entries += leaf->live;
 	if (disposal->reached)
@@ -19,10 +20,9 @@ static void release_entries(struct disposal *disposal, struct leaf *leaf)
 		return;
 
 	for (i = next[0]; i; i = next[i]) {
-		u64 *slot = leaf_slot(leaf, shape, i);
-
 		if (leaf_has_entry(leaf, shape, i))
-			disposal->entry(disposal, slot, *slot_value_ptr(slot, shape));
+			disposal->entry(disposal, leaf_keys(leaf, shape, i, buffer),
+					*slot_value_ptr(leaf_slot(leaf, shape, i), shape));
 	}
 }
 

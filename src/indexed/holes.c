@@ -4,43 +4,60 @@
 #include "indexed/holes.h"
 #include "indexed/ranges.h"
 
-/* The widest hole between the ranges in @present. The search stops at a hole of @enough. */
-u64 conlist_holes_widest(struct leaf *leaf, unsigned long present, u64 enough)
+static __always_inline u64 widest_hole(struct leaf *leaf, struct shape shape, unsigned long present,
+				       u64 enough)
 {
-	const u8 *next = leaf_links(leaf, RANGES, UP);
-	unsigned long i = range_present_after(leaf, present, 0, UP);
-	u64 widest = 0, free = range_at(leaf, i)->last + 1;
+	struct view view = view_as(leaf, shape, present);
+	unsigned long i = range_present_after(&view, 0, UP);
+	u64 widest = 0, free;
 
-	while (i && widest < enough && (i = next[i])) {
-		const struct range_slot *slot = range_at(leaf, i);
-		u64 mask = -(u64)(present >> i & 1);
+	/* Only differences matter. */
+	view.base = 0;
+	free = range_last(&view, i) + 1;
+	while (i && widest < enough && (i = view.links[UP][i])) {
+		u64 mask = -(u64)range_is_present(&view, i);
 
-		widest = max(widest, (slot->first - free) & mask);
-		free += (slot->last + 1 - free) & mask;
+		widest = max(widest, (range_first(&view, i) - free) & mask);
+		free += (range_last(&view, i) + 1 - free) & mask;
 	}
 	return widest;
 }
 
-/* Without any range, slot 0 gives NO_RANGES. */
+/* The widest hole between the ranges in @present. The search stops at a hole of @enough. */
+u64 conlist_holes_widest(struct leaf *leaf, unsigned long present, u64 enough)
+{
+	return BY_FORMAT(leaf, shape, widest_hole(leaf, shape, present, enough));
+}
+
 struct summary conlist_holes_of_leaf(struct leaf *leaf, unsigned long present, u64 widest)
 {
+	struct view view = view_as(leaf, leaf_shape(leaf, RANGES), present);
+
+	if (present == BIT(0))
+		return NO_RANGES;
 	return (struct summary){
-		range_at(leaf, range_present_after(leaf, present, 0, UP))->first,
-		range_at(leaf, range_present_after(leaf, present, 0, DOWN))->last,
+		range_first(&view, range_present_after(&view, 0, UP)),
+		range_last(&view, range_present_after(&view, 0, DOWN)),
 		widest
 	};
+}
+
+static __always_inline struct summary sum_up_sorted(struct leaf *leaf, struct shape shape)
+{
+	struct view view = view_as(leaf, shape, 0);
+	struct summary sum = { range_first(&view, 1), range_last(&view, leaf->used), 0 };
+	unsigned long i;
+
+	for (i = 1; i < leaf->used; i++)
+		sum.widest = max(sum.widest, range_first(&view, i + 1) - range_last(&view, i) - 1);
+	leaf_ranges(leaf)->widest = sum.widest;
+	return sum;
 }
 
 /* Sum up a leaf that has just been sealed, and record its widest hole in it. */
 struct summary conlist_holes_of_new_leaf(struct leaf *leaf)
 {
-	const u64 *slot = leaf_slot(leaf, RANGES, 1), *last = leaf_slot(leaf, RANGES, leaf->used);
-	struct summary summary = { slot[0], last[1], 0 };
-
-	for (; slot < last; slot += slot_words(RANGES))
-		summary.widest = max(summary.widest, slot[slot_words(RANGES)] - slot[1] - 1);
-	leaf_ranges(leaf)->widest = summary.widest;
-	return summary;
+	return BY_FORMAT(leaf, shape, sum_up_sorted(leaf, shape));
 }
 
 /* Sum up the children from @from to @to, as if child @i had @instead. */
@@ -89,12 +106,12 @@ static struct summary sum_up_again(struct index_node *node, struct summary own, 
 }
 
 /*
- * Work out what changes when the node at @level of a locked path gets @summary.
- * Returns the level at which the path must be anchored for that, which may be
- * above its anchor. Nothing is written to the map.
+ * Work out what changes when the node at @level of a locked path gets @summary, and
+ * lock the nodes above its anchor that change too. Nothing is written to the map.
+ * False if that would mean waiting: the path must then be anchored at @holes->end.
  */
-unsigned int conlist_holes_plan(struct holes *holes, struct map_path *path, unsigned int level,
-				struct summary summary)
+bool conlist_holes_plan(struct holes *holes, struct map_path *path, unsigned int level,
+			struct summary summary)
 {
 	holes->low = ++level;
 	for (; level <= path->top; level++) {
@@ -103,15 +120,15 @@ unsigned int conlist_holes_plan(struct holes *holes, struct map_path *path, unsi
 		struct summary old = summary_read(&index_summaries(node)[i]);
 
 		/*
-		 * Only a writer that holds or has frozen the anchor changes what its
-		 * parent says of it, but a parent that has been replaced is out of date.
+		 * Only a writer that holds or has frozen a node changes what its parent
+		 * says of it, but a parent that has been replaced is out of date.
 		 */
 		if (level > path->anchor && node_frozen(&node->node))
-			return level;
+			goto busy;
 		if (summary_equal(&old, &summary))
 			break;
-		if (level > path->anchor)
-			return level;
+		if (level > path->anchor && !conlist_path_climb(path, level))
+			goto busy;
 
 		holes->new[level] = summary;
 		if (level == path->top)
@@ -121,7 +138,11 @@ unsigned int conlist_holes_plan(struct holes *holes, struct map_path *path, unsi
 		summary = sum_up_again(node, old, i, &summary);
 	}
 	holes->end = level;
-	return path->anchor;
+	return true;
+busy:
+	holes->end = level;
+	conlist_path_climb_down(path, level);
+	return false;
 }
 
 /*
@@ -155,4 +176,5 @@ void conlist_holes_end(const struct holes *holes, struct map_path *path)
 		/* Pairs with holes_read_begin(). Litmus: holes-end. */
 		smp_store_release(&node->seq, node->seq + 1);
 	}
+	conlist_path_climb_down(path, holes->end);
 }

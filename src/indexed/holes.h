@@ -4,10 +4,10 @@
  * in use, and the widest hole between them. That lets a gap search pass over a
  * whole subtree. A summary depends on nothing outside its child, and is exact.
  *
- * An update that alters a summary anchors at the highest node in which one
- * changes. It makes @seq odd in each such node before it takes effect, and even
- * after the summaries are right again. A search never waits for that: it only
- * disregards the summaries meanwhile.
+ * An update that alters a summary locks or freezes each node in which one changes.
+ * It makes @seq odd in each such node before it takes effect, and even after the
+ * summaries are right again. A search never waits for that: it only disregards
+ * the summaries meanwhile.
  */
 #ifndef CONLIST_HOLES_H
 #define CONLIST_HOLES_H
@@ -80,8 +80,8 @@ struct summary conlist_holes_of_leaf(struct leaf *leaf, unsigned long present, u
 struct summary conlist_holes_of_new_leaf(struct leaf *leaf);
 struct summary conlist_holes_of_node(struct index_node *node);
 
-unsigned int conlist_holes_plan(struct holes *holes, struct map_path *path, unsigned int level,
-				struct summary summary);
+bool conlist_holes_plan(struct holes *holes, struct map_path *path, unsigned int level,
+			struct summary summary);
 void conlist_holes_begin(const struct holes *holes, struct map_path *path);
 void conlist_holes_end(const struct holes *holes, struct map_path *path);
 

@@ -5,6 +5,17 @@
 
 #include "indexed/index.h"
 
+/* As index_position(), by whole keys. */
+unsigned long conlist_index_bisect(struct index_node *node, struct shape shape, const u64 *key)
+{
+	const u64 *below = node->bounds;
+	unsigned long n = node->count;
+
+	while (n > 1)
+		bisect(&below, &n, shape.words, key, shape, false);
+	return (unsigned int)(below - node->bounds) / shape.words + key_below(below, key, shape);
+}
+
 /* The first child from *@i on, in direction @dir, that is not NULL. */
 static __always_inline void *next_child(struct index_node *node, struct shape shape,
 					unsigned long *i, enum direction dir)
@@ -91,10 +102,12 @@ void conlist_index_seal(struct index_node *node, struct shape shape)
 	node->end[DOWN] = last;
 	memset(index_bound(node, shape, last), 0xff,
 	       (node->room - last) * shape.words * sizeof(u64));
-	for (i = 0; shape.words == 1 && i < ARRAY_SIZE(node->directory); i++) {
+	node->fork = last ? key_fork(node->bounds, index_bound(node, shape, last - 1), shape) : 0;
+	for (i = 0; i < ARRAY_SIZE(node->directory); i++) {
 		unsigned int bound = (i + 1) * INDEX_GROUP - 1;
 
-		node->directory[i] = bound < last ? node->bounds[bound] : U64_MAX;
+		node->directory[i] = bound < last ? index_bound(node, shape, bound)[node->fork] :
+						    U64_MAX;
 	}
 	/* Stale pointers would hide leaks from kmemleak. */
 	for (i = node->count; i < node->room; i++)

@@ -4,7 +4,8 @@
  *
  *	| header | directory | bounds | children | for ranges: summaries |
  *
- * The directory repeats the last bound of each group of eight.
+ * The directory repeats the last bound of each group of eight. Of wide keys it has
+ * one word: the first in which the node's bounds differ.
  *
  * A node's bounds never change. Only a child can be swapped in place, for one
  * with the same range, or for NULL if there is no entry in that range: that is
@@ -43,6 +44,7 @@ struct index_node {
 	u8 count;			/* children */
 	u8 room;			/* for bounds and children: whole groups */
 	u8 end[2];			/* by direction: the first child that is not NULL */
+	u8 fork;			/* which word the directory has */
 	/* The largest key under each child; all ones from the last child on. */
 	u64 bounds[];
 };
@@ -93,43 +95,36 @@ static __always_inline void *index_own_child(struct index_node *node, struct sha
 }
 
 /* Independent loads, and no branch to mispredict. The eighth bound is known to hold. */
-static __always_inline unsigned long index_rank(const u64 *bounds, u64 key)
+static __always_inline unsigned long index_rank(const u64 *bounds, unsigned long stride, u64 key)
 {
-	unsigned long low =
-		(unsigned long)(bounds[0] < key) + (bounds[1] < key) + (bounds[2] < key);
-	unsigned long high =
-		(unsigned long)(bounds[3] < key) + (bounds[4] < key) + (bounds[5] < key);
+	unsigned long low = (unsigned long)(bounds[0] < key) + (bounds[stride] < key) +
+			    (bounds[2 * stride] < key);
+	unsigned long high = (unsigned long)(bounds[3 * stride] < key) +
+			     (bounds[4 * stride] < key) + (bounds[5 * stride] < key);
 
 	/* Keep the compiler from making one long chain of the two sums. */
 	OPTIMIZER_HIDE_VAR(low);
 	OPTIMIZER_HIDE_VAR(high);
-	return low + high + (bounds[6] < key);
+	return low + high + (bounds[6 * stride] < key);
 }
+
+unsigned long conlist_index_bisect(struct index_node *node, struct shape shape, const u64 *key);
 
 /* The child whose range has @key. */
 static __always_inline unsigned long index_position(struct index_node *node, struct shape shape,
 						    const u64 *key)
 {
-	unsigned long i, n = node->count;
-	const u64 *below;
+	unsigned long word = shape.words == 1 ? 0 : node->fork, i;
 
-	if (shape.words == 1) {
-		i = INDEX_GROUP * index_rank(node->directory, *key);
-		__builtin_prefetch((void __force *)&index_children(node, shape)[i]);
-		return i + index_rank(&node->bounds[i], *key);
-	}
-
-	/* Nearly all nodes take the same six steps. */
-	below = node->bounds;
-	if (n > INDEX_GROUP) {
-#pragma GCC unroll 3
-		for (i = 0; i < 3; i++)
-			bisect(&below, &n, shape.words, key, shape, false);
-	}
-#pragma GCC unroll 3
-	for (i = 0; i < 3; i++)
-		bisect(&below, &n, shape.words, key, shape, false);
-	return (unsigned int)(below - node->bounds) / shape.words + key_below(below, key, shape);
+	if (unlikely(!key_equal(node->bounds, key, WIDE(word))))
+		return conlist_index_bisect(node, shape, key);
+	i = INDEX_GROUP * index_rank(node->directory, 1, key[word]);
+	__builtin_prefetch((void __force *)&index_children(node, shape)[i]);
+	i += index_rank(index_bound(node, shape, i) + word, shape.words, key[word]);
+	/* After a tie in that word, the later ones decide. */
+	if (shape.words > 1 && unlikely(key_below(index_bound(node, shape, i), key, shape)))
+		return conlist_index_bisect(node, shape, key);
+	return i;
 }
 
 /* The bound at which child @i ends in direction @dir, or @outer if the node ends there too. */
@@ -177,8 +172,6 @@ static __always_inline struct leaf *index_find(struct conlist_map *map, struct s
 		node = index_child(node, shape, i);
 		if (unlikely(!node))
 			return index_miss();
-		if (shape.words > 1 && level == 2)
-			prefetch_lines(node + CONLIST_NODE_ALIGN, 20);
 	} while (--level);
 	/* Below a single index node, the leaves are few enough to stay in the cache. */
 	if (root_level(root) > 1)

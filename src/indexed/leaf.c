@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Making leaves. */
+/* Leaves: making them, and the searches that are too rare to be inline. */
 
 #include <linux/string.h>
 
@@ -14,6 +14,16 @@ static const u8 counting[] = { COUNT_64(0), COUNT_64(64) };
 
 static_assert(sizeof(counting) > CONLIST_BLOCK_SIZE / (2 * sizeof(u64) + 2));
 
+#define RING_2(n, at)	((n) + (at)) % ((n) + 1), ((n) + (at) + 1) % ((n) + 1)
+#define RING_8(n, at)	RING_2(n, at), RING_2(n, (at) + 2), RING_2(n, (at) + 4), RING_2(n, (at) + 6)
+#define RING_32(n, at) \
+	RING_8(n, at), RING_8(n, (at) + 8), RING_8(n, (at) + 16), RING_8(n, (at) + 24)
+#define RING(n)		{ RING_32(n, 0), RING_32(n, 32), RING_2(n, 64) }
+#define RINGS_4(n)	RING(n), RING((n) + 1), RING((n) + 2), RING((n) + 3)
+#define RINGS_16(n)	RINGS_4(n), RINGS_4((n) + 4), RINGS_4((n) + 8), RINGS_4((n) + 12)
+
+const u8 conlist_packed_links[64][66] = { RINGS_16(0), RINGS_16(16), RINGS_16(32), RINGS_16(48) };
+
 /* The size of a leaf for *@room entries, which it raises to as many as come free. */
 static __always_inline unsigned int leaf_size(const struct conlist_map *map, struct shape shape,
 					      unsigned int *room)
@@ -22,7 +32,8 @@ static __always_inline unsigned int leaf_size(const struct conlist_map *map, str
 	unsigned int most = leaf_most(map, shape);
 	unsigned int size = ALIGN(fixed + (min(*room, most) + 1) * each, CONLIST_NODE_ALIGN);
 
-	*room = min((size - fixed) / each - 1, most);
+	if (shape.format != PACKED)
+		*room = min((size - fixed) / each - 1, most);
 	return size;
 }
 
@@ -32,14 +43,18 @@ static __always_inline void leaf_init(struct leaf *leaf, struct shape shape, uns
 	u64 *head = leaf_slot(leaf, shape, 0);
 
 	key_set_end(head, shape, UP);
-	*slot_value_ptr(head, shape) = NULL;
+	if (!shape.format)
+		*slot_value_ptr(head, shape) = NULL;
+	if (shape.ranges && !shape.format)
+		head[1] = 0;
 	if (shape.ranges) {
-		*slot_last(head, shape) = 0;
 		leaf_ranges(leaf)->present = GENMASK(entries, 0);
 		leaf_ranges(leaf)->widest = 0;
 	}
-	leaf_links(leaf, shape, UP)[entries] = 0;
-	leaf_links(leaf, shape, DOWN)[0] = entries;
+	if (shape.format != PACKED) {
+		leaf_links(leaf, shape, UP)[entries] = 0;
+		leaf_links(leaf, shape, DOWN)[0] = entries;
+	}
 	leaf->sorted = entries;
 	leaf->used = entries;
 	leaf->live = entries;
@@ -59,6 +74,7 @@ static __always_inline struct leaf *leaf_alloc(struct conlist_map *map, struct s
 	for (at = CONLIST_NODE_ALIGN; at < size; at += CONLIST_NODE_ALIGN)
 		__builtin_prefetch((void *)leaf + at, 1);
 	node_init(map, &leaf->node);
+	leaf->format = shape.format;
 	return leaf;
 }
 
@@ -73,6 +89,8 @@ struct leaf *conlist_leaf_alloc(struct conlist_map *map, struct shape shape, uns
 void conlist_leaf_seal(struct leaf *leaf, struct shape shape, unsigned int entries)
 {
 	leaf_init(leaf, shape, entries);
+	if (shape.format == PACKED)
+		return;
 	memcpy(leaf_links(leaf, shape, UP), counting + 1, entries);
 	memcpy(leaf_links(leaf, shape, DOWN) + 1, counting, entries);
 }
@@ -90,6 +108,10 @@ static __always_inline int plant(struct conlist_map *map, struct shape shape, co
 	leaf_links(leaf, shape, DOWN)[1] = 0;
 	for (word = 0; word < slot_words(shape) - 1; word++)
 		leaf_slot(leaf, shape, 1)[word] = keys[word];
+	if (shape.format) {
+		*leaf_base(leaf) = compact_base(keys[0]);
+		*leaf_slot(leaf, shape, 1) = compact_word(*leaf_base(leaf), keys[0], keys[1]);
+	}
 	*slot_value_ptr(leaf_slot(leaf, shape, 1), shape) = value;
 	if (map_plant(map, leaf))
 		return 0;
@@ -98,12 +120,14 @@ static __always_inline int plant(struct conlist_map *map, struct shape shape, co
 }
 
 /*
- * Give an empty map its first entry; @keys is as for leaf_claim(). Many maps never
+ * Give an empty map its first entry; @keys is as from leaf_keys(). Many maps never
  * get much further. Returns 0, -ENOMEM, or -EAGAIN if a rival came first.
  */
 int conlist_leaf_plant(struct conlist_map *map, struct shape shape, const u64 *keys, void *value,
 		       struct conlist_reserve *reserve)
 {
+	if (shape.ranges && compact_fits(compact_base(keys[0]), keys[0], keys[1]))
+		return plant(map, RANGES_AS(COMPACT), keys, value, reserve);
 	return BY_SHAPE(shape, plant(map, shape, keys, value, reserve));
 }
 
@@ -124,11 +148,26 @@ static __always_inline unsigned int pour(u64 *to, unsigned int room, struct leaf
 }
 
 /*
- * Copy the entries of a frozen leaf in order, from *@slot on, until @stop is next
+ * Copy the points of a frozen leaf in order, from *@slot on, until @stop is next
  * or @room are copied. Returns their number, and leaves *@slot where to go on.
  */
 unsigned int conlist_leaf_pour(u64 *to, unsigned int room, struct leaf *from, struct shape shape,
 			       unsigned int *slot, unsigned int stop)
 {
-	return BY_SHAPE(shape, pour(to, room, from, shape, slot, stop));
+	return shape.words == 1 ? pour(to, room, from, POINTS, slot, stop) :
+	       shape.words == 2 ? pour(to, room, from, WIDE(2), slot, stop) :
+	       shape.words == 4 ? pour(to, room, from, WIDE(4), slot, stop) :
+				  pour(to, room, from, WIDE(shape.words), slot, stop);
+}
+
+/* As leaf_bisect(), by whole keys. */
+unsigned int conlist_leaf_bisect_whole(struct leaf *leaf, struct shape shape, unsigned int sorted,
+				       const u64 *key, bool or_equal)
+{
+	const u64 *head = leaf_slot(leaf, shape, 0), *below = head;
+	unsigned long n = sorted + 1;
+
+	while (n > 1)
+		bisect(&below, &n, slot_words(shape), key, shape, or_equal);
+	return (unsigned int)(below - head) / slot_words(shape);
 }

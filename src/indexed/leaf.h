@@ -20,6 +20,7 @@
 #include <linux/kernel.h>
 #include <linux/prefetch.h>
 
+#include "indexed/compact.h"
 #include "indexed/node.h"
 
 struct leaf {
@@ -29,6 +30,7 @@ struct leaf {
 	u8 live;		/* entries */
 	/* By direction, for writers: no entry is in this slot or before it. 0: unknown. */
 	u8 spent[2];
+	u8 format;		/* enum leaf_format */
 	u64 data[];
 };
 
@@ -69,7 +71,7 @@ static __always_inline size_t leaf_fixed_size(struct shape shape)
 
 static __always_inline size_t leaf_slot_size(struct shape shape)
 {
-	return slot_words(shape) * sizeof(u64) + 2;
+	return slot_words(shape) * sizeof(u64) + (shape.format == PACKED ? 0 : 2);
 }
 
 /* The largest capacity of a leaf in @map. */
@@ -92,10 +94,37 @@ static __always_inline void **slot_value_ptr(u64 *slot, struct shape shape)
 	return (void **)(slot + slot_words(shape) - 1);
 }
 
-/* The largest key that the slot covers. */
-static __always_inline u64 *slot_last(u64 *slot, struct shape shape)
+/* The shape of one leaf, in a map of the given @shape. The calls below take that. */
+static __always_inline struct shape leaf_shape(const struct leaf *leaf, struct shape shape)
 {
-	return slot + shape.ranges;
+	return shape.ranges ? RANGES_AS(leaf->format) : shape;
+}
+
+/* A compact leaf has its base where slot 0 would have a value. */
+static __always_inline u64 *leaf_base(struct leaf *leaf)
+{
+	return leaf_slot(leaf, RANGES_AS(COMPACT), 0) + 1;
+}
+
+/* The keys of slot @i, as a plain leaf has them. They may be in @buffer. */
+static __always_inline const u64 *leaf_keys(struct leaf *leaf, struct shape shape, unsigned long i,
+					    u64 buffer[2])
+{
+	const u64 *slot = leaf_slot(leaf, shape, i);
+
+	if (!shape.format)
+		return slot;
+	buffer[0] = compact_first(*leaf_base(leaf), *slot);
+	buffer[1] = compact_last(*leaf_base(leaf), *slot);
+	return buffer;
+}
+
+/* A key that @leaf has had since its birth, to name it by in a trace. */
+static inline u64 leaf_name(struct leaf *leaf, struct shape shape)
+{
+	u64 buffer[2];
+
+	return *leaf_keys(leaf, leaf_shape(leaf, shape), 1, buffer);
 }
 
 static __always_inline void *slot_value(u64 *slot, struct shape shape)
@@ -114,14 +143,27 @@ static __always_inline u8 *leaf_links(struct leaf *leaf, struct shape shape, enu
 {
 	unsigned long n = leaf_capacity(leaf) + 1;
 
+	if (shape.format && leaf->format == PACKED)
+		return (u8 *)&conlist_packed_links[n - 1][dir == DOWN ? 0 : 2];
 	return (u8 *)leaf_slot(leaf, shape, n) + (dir == DOWN ? n : 0);
+}
+
+static __always_inline unsigned int link_follow(const u8 *links, unsigned long i)
+{
+	/* Pairs with leaf_claim(). Litmus: wide-key. */
+	return smp_load_acquire(&links[i]);
 }
 
 static __always_inline unsigned int leaf_follow(struct leaf *leaf, struct shape shape,
 						unsigned long i, enum direction dir)
 {
-	/* Pairs with leaf_claim(). Litmus: wide-key. */
-	return smp_load_acquire(&leaf_links(leaf, shape, dir)[i]);
+	return link_follow(leaf_links(leaf, shape, dir), i);
+}
+
+/* For whoever has locked or frozen a leaf, in a map of the given @shape. */
+static inline unsigned int leaf_first_slot(struct leaf *leaf, struct shape shape)
+{
+	return leaf_links(leaf, leaf_shape(leaf, shape), UP)[0];
 }
 
 /* Read this before the slots that it speaks of. */
@@ -158,6 +200,12 @@ static __always_inline void prefetch_lines(const void *from, unsigned int lines)
 /* Ask for all lines at once, or each step of a search would wait for one. */
 static __always_inline void leaf_prefetch(struct leaf *leaf, struct shape shape)
 {
+	if (shape.ranges) {
+		prefetch_lines(leaf, 19);
+		if (!leaf->format)
+			prefetch_lines((void *)leaf + 19 * CONLIST_NODE_ALIGN, 8);
+		return;
+	}
 	if (slot_words(shape) == 2)
 		prefetch_lines(leaf, 20);
 	else if (slot_words(shape) == 3)
@@ -187,23 +235,64 @@ static __always_inline struct leaf_gap leaf_advance(struct leaf *leaf, struct sh
 	}
 }
 
-/* Where @key belongs. Slots with that very key count as below it if @or_equal. */
-static __always_inline struct leaf_gap leaf_search(struct leaf *leaf, struct shape shape,
-						   const u64 *key, bool or_equal)
+static __always_inline unsigned int leaf_sorted(struct leaf *leaf)
 {
 	/* Pairs with leaf_claim(). Litmus: wide-key. */
-	unsigned long n = smp_load_acquire(&leaf->sorted) + 1;
-	const u64 *head = leaf_slot(leaf, shape, 0), *below = head;
+	return smp_load_acquire(&leaf->sorted);
+}
+
+/* The last of the first @sorted slots whose word number @word precedes @key, or 0. */
+static __always_inline unsigned int leaf_bisect(struct leaf *leaf, struct shape shape,
+						unsigned int sorted, unsigned int word, u64 key,
+						bool or_equal)
+{
+	const u64 *head = leaf_slot(leaf, shape, 0) + word, *below = head;
+	unsigned long n = sorted + 1;
 	unsigned int step, words;
 
 	/* The same number of steps in nearly every leaf leaves no loop to mispredict. */
-	if (unlikely(n > 64))
-		bisect(&below, &n, slot_words(shape), key, shape, or_equal);
+	if (!shape.ranges && unlikely(n > 64))
+		bisect(&below, &n, slot_words(shape), &key, POINTS, or_equal);
 #pragma GCC unroll 6
 	for (step = 0; step < 6; step++)
-		bisect(&below, &n, slot_words(shape), key, shape, or_equal);
+		bisect(&below, &n, slot_words(shape), &key, POINTS, or_equal);
 	words = below - head;
-	return leaf_advance(leaf, shape, words / slot_words(shape), key, or_equal);
+	return words / slot_words(shape);
+}
+
+unsigned int conlist_leaf_bisect_whole(struct leaf *leaf, struct shape shape, unsigned int sorted,
+				       const u64 *key, bool or_equal);
+
+/* Of wide keys, one word nearly always decides: the first in which the leaf's keys differ. */
+static __always_inline unsigned int leaf_bisect_wide(struct leaf *leaf, struct shape shape,
+						     unsigned int sorted, const u64 *key,
+						     bool or_equal)
+{
+	const u64 *first = leaf_slot(leaf, shape, 1);
+	unsigned int word = key_fork(first, leaf_slot(leaf, shape, sorted), shape), below, tie;
+
+	if (unlikely(!key_equal(first, key, WIDE(word))))
+		return conlist_leaf_bisect_whole(leaf, shape, sorted, key, or_equal);
+	below = leaf_bisect(leaf, shape, sorted, word, key[word], or_equal);
+
+	/* A slot that ties in that word may be on the wrong side. Slot 0 stands for none. */
+	tie = or_equal ? below : (below + 1) & -(below < sorted);
+	if (unlikely((key_precedes(leaf_slot(leaf, shape, tie), key, shape, or_equal) != or_equal) &
+		     !!tie))
+		return conlist_leaf_bisect_whole(leaf, shape, sorted, key, or_equal);
+	return below;
+}
+
+/* Where the point @key belongs. A slot with that very key counts as below it if @or_equal. */
+static __always_inline struct leaf_gap leaf_search(struct leaf *leaf, struct shape shape,
+						   const u64 *key, bool or_equal)
+{
+	unsigned int sorted = leaf_sorted(leaf);
+	unsigned int below = shape.words == 1 ?
+			     leaf_bisect(leaf, shape, sorted, 0, *key, or_equal) :
+			     leaf_bisect_wide(leaf, shape, sorted, key, or_equal);
+
+	return leaf_advance(leaf, shape, below, key, or_equal);
 }
 
 /*
@@ -223,10 +312,10 @@ static __always_inline unsigned int leaf_claim(struct leaf *leaf, struct shape s
 	*slot_value_ptr(slot, shape) = value;
 	next[i] = gap.above;
 	prev[i] = gap.below;
-	smp_store_release(&next[gap.below], i);	/* Pairs with leaf_follow(). Litmus: wide-key. */
-	smp_store_release(&prev[gap.above], i);	/* Pairs with leaf_follow(). Litmus: wide-key. */
+	smp_store_release(&next[gap.below], i);	/* Pairs with link_follow(). Litmus: wide-key. */
+	smp_store_release(&prev[gap.above], i);	/* Pairs with link_follow(). Litmus: wide-key. */
 	if (!gap.above && leaf->sorted == leaf->used)
-		/* Pairs with leaf_search(). Litmus: wide-key. */
+		/* Pairs with leaf_sorted(). Litmus: wide-key. */
 		smp_store_release(&leaf->sorted, i);
 	WRITE_ONCE(leaf->used, i);
 	return i;

@@ -165,6 +165,36 @@ int conlist_path_lock(struct map_path *path, unsigned int anchor)
 	return 0;
 }
 
+/* Lock the node at @level, just above those that are held, if it is free and still in place. */
+bool conlist_path_climb(struct map_path *path, unsigned int level)
+{
+	struct map_node *node = path->node[level][LEFT];
+
+	if (path->map->flags & CONLIST_CALLER_LOCKS)
+		return true;
+	if (!spin_trylock(&node->lock))
+		return false;
+	if (node_frozen(node) || !level_holds(path, level)) {
+		spin_unlock(&node->lock);
+		return false;
+	}
+	__release(&node->lock);		/* For conlist_path_climb_down(). */
+	return true;
+}
+
+/* Unlock the levels between the anchor and @end. */
+void conlist_path_climb_down(struct map_path *path, unsigned int end)
+{
+	if (path->map->flags & CONLIST_CALLER_LOCKS)
+		return;
+	while (--end > path->anchor) {
+		struct map_node *node = path->node[end][LEFT];
+
+		__acquire(&node->lock);
+		spin_unlock(&node->lock);
+	}
+}
+
 static bool each_child(struct index_node *node, struct shape shape, unsigned int level,
 		       unsigned int i, unsigned int end, path_child_fn *fn, void *arg)
 {

@@ -10,10 +10,13 @@
  *     marks it, and unlocks it again;
  *  4. does its work, thaws the nodes that stay, and unlocks the anchor.
  *
- * So a writer holds at most two locks, a node's and then a descendant's, and
- * calls nothing outside conlist with either. One that finds a node frozen waits
- * for the lock of that node's anchor, and starts again. The top node is its own
- * anchor, and its lock guards the root pointer, so the map needs no lock.
+ * So a writer waits only for a descendant of the one node that it holds, and calls
+ * nothing outside conlist with a lock. One that finds a node frozen waits for the
+ * lock of that node's anchor, and starts again. The top node is its own anchor,
+ * and its lock guards the root pointer, so the map needs no lock.
+ *
+ * A writer of ranges may find that it must change nodes above its anchor. It tries
+ * their locks, from the bottom up. If one is taken, it starts again with that anchor.
  */
 #ifndef CONLIST_PATH_H
 #define CONLIST_PATH_H
@@ -41,6 +44,8 @@ void conlist_path_find(struct map_path *path, struct conlist_map *map, struct sh
 		       const u64 *first, const u64 *last);
 int conlist_path_lock(struct map_path *path, unsigned int anchor);
 void conlist_path_unlock(struct map_path *path, unsigned int thaw);
+bool conlist_path_climb(struct map_path *path, unsigned int level);
+void conlist_path_climb_down(struct map_path *path, unsigned int end);
 void conlist_path_wait(struct conlist_map *map, struct shape shape, const u64 *key);
 
 /* Whether the left side is the first that a walk in direction @dir meets at @level. */

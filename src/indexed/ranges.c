@@ -5,8 +5,18 @@
 
 #include "indexed/indexed.h"
 #include "indexed/ranges.h"
+#include "indexed/ranges_hint.h"
 
-static_assert(sizeof(struct range_slot) == 3 * sizeof(u64));
+DEFINE_PER_CPU(struct ranges_hint, conlist_ranges_hint);
+
+static __always_inline void *lookup_in(struct leaf *leaf, struct shape shape, u64 key,
+				       struct conlist_range *found)
+{
+	struct view view = view_of(leaf, shape);
+	unsigned int i = range_nearest(&view, key, DOWN);
+
+	return range_reaches(&view, i, key) ? range_report(&view, i, found) : NULL;
+}
 
 /**
  * conlist_ranges_lookup() - find the range that has a key
@@ -27,48 +37,57 @@ void *conlist_ranges_lookup(struct conlist_ranges *map, u64 key, struct conlist_
 
 	rcu_read_lock();
 	leaf = index_find(&map->map, RANGES, &key, CONLIST_LOOKUP_HOPS, NULL);
-	if (likely(leaf)) {
-		unsigned int i = range_nearest(leaf, leaf_present(leaf), key, DOWN);
-
-		if (range_at(leaf, i)->last >= key && i)
-			value = range_report(range_at(leaf, i), found);
-	}
+	if (likely(leaf))
+		value = BY_FORMAT(leaf, shape, lookup_in(leaf, shape, key, found));
 	rcu_read_unlock();
 	return value;
 }
 EXPORT_SYMBOL_GPL(conlist_ranges_lookup);
 
-/* The first range from @key on, with @cursor at it, or NULL. */
-static struct range_slot *seek(struct conlist_map *map, u64 key, enum direction dir,
-			       struct conlist_cursor *cursor)
+/* Returns the slot of the first range from @key on, or 0. */
+static __always_inline unsigned int find_in(struct leaf *leaf, struct shape shape, u64 key,
+					    enum direction dir, struct conlist_range *found)
+{
+	struct view view = view_of(leaf, shape);
+	unsigned int i = range_newest_or_nearest(&view, key, dir);
+
+	if (likely(i))
+		*found = range_at(&view, i);
+	return i;
+}
+
+/* Get the first range from @key on, with @cursor at it. False if there is none. */
+static bool seek(struct conlist_map *map, u64 key, enum direction dir,
+		 struct conlist_cursor *cursor, struct conlist_range *found)
 {
 	while (conlist_index_seek(map, RANGES, &key, dir, cursor)) {
-		cursor->slot = range_nearest(cursor->leaf, leaf_present(cursor->leaf), key, dir);
+		struct leaf *leaf = cursor->leaf;
+
+		cursor->slot = BY_FORMAT(leaf, shape, find_in(leaf, shape, key, dir, found));
 		if (cursor->slot)
-			return range_at(cursor->leaf, cursor->slot);
+			return true;
 		if (!cursor->edge)
 			break;
 		key_pass_edge(&key, cursor->edge, RANGES, dir);
 	}
-	return NULL;
+	return false;
 }
 
 static __always_inline void *find(struct conlist_map *map, u64 key, enum direction dir,
 				  struct conlist_range *found)
 {
 	struct conlist_cursor cursor;
-	struct range_slot *slot;
+	struct conlist_range unwanted;
 	struct leaf *leaf;
-	unsigned int i;
-	void *value;
+	bool hit;
 
+	found = found ?: &unwanted;
 	rcu_read_lock();
 	leaf = index_find(map, RANGES, &key, CONLIST_LOOKUP_HOPS, NULL);
-	i = leaf ? range_newest_or_nearest(leaf, leaf_present(leaf), key, dir) : 0;
-	slot = likely(i) ? range_at(leaf, i) : seek(map, key, dir, &cursor);
-	value = slot ? range_report(slot, found) : NULL;
+	hit = (leaf && BY_FORMAT(leaf, shape, find_in(leaf, shape, key, dir, found))) ||
+	      seek(map, key, dir, &cursor, found);
 	rcu_read_unlock();
-	return value;
+	return hit ? found->value : NULL;
 }
 
 /**
@@ -101,10 +120,10 @@ void *conlist_ranges_find_le(struct conlist_ranges *map, u64 key, struct conlist
 }
 EXPORT_SYMBOL_GPL(conlist_ranges_find_le);
 
-/* The end of @slot that a walk in direction @dir meets first. */
-static __always_inline u64 near_end(const struct range_slot *slot, enum direction dir)
+/* The end of @range that a walk in direction @dir meets first. */
+static __always_inline u64 near_end(const struct conlist_range *range, enum direction dir)
 {
-	return dir == UP ? slot->first : slot->last;
+	return dir == UP ? range->first : range->last;
 }
 
 static __always_inline bool before(u64 a, u64 b, enum direction dir)
@@ -112,59 +131,74 @@ static __always_inline bool before(u64 a, u64 b, enum direction dir)
 	return key_before(&a, &b, RANGES, dir);
 }
 
-/* The next range of a walk that has to search for it. */
-static noinline struct range_slot *iter_seek(struct conlist_map *map,
-					     struct conlist_ranges_iter *iter, enum direction dir)
+static __always_inline bool iter_end(struct conlist_ranges_iter *iter)
 {
-	struct leaf *leaf = iter->cursor.leaf;
+	iter->done = true;
+	return false;
+}
+
+/* The walk has come to @range. */
+static __always_inline bool iter_yield(struct conlist_ranges_iter *iter,
+				       const struct conlist_range *range, enum direction dir)
+{
+	if (unlikely(before(iter->last, near_end(range, dir), dir)))
+		return iter_end(iter);
+	iter->range = *range;
+	iter->done = !before(near_end(range, !dir), iter->last, dir);
+	iter->from = near_end(range, !dir) + (dir == UP ? 1 : -1);
+	return true;
+}
+
+/* A step that has to search. With @spent, the cursor's leaf has no more ranges. */
+static noinline bool iter_seek(struct conlist_map *map, struct conlist_ranges_iter *iter,
+			       enum direction dir, bool spent)
+{
+	struct conlist_range range;
 	u64 key = iter->from;
 
-	if (leaf && !READ_ONCE(leaf->node.frozen) &&
-	    !range_present_after(leaf, leaf_present(leaf), iter->cursor.slot, dir)) {
-		if (!iter->cursor.edge)
-			return NULL;
+	if (spent && !iter->cursor.edge)
+		return iter_end(iter);
+	if (spent)
 		key_pass_edge(&key, iter->cursor.edge, RANGES, dir);
-	}
-	for (;;) {
-		struct range_slot *slot = seek(map, key, dir, &iter->cursor);
-
+	while (seek(map, key, dir, &iter->cursor, &range)) {
 		/* A range that overlaps one already yielded has come since. */
-		if (!slot || !iter->range.value || !before(near_end(slot, dir), iter->from, dir))
-			return slot;
-		key = near_end(slot, !dir);
+		if (!iter->range.value || !before(near_end(&range, dir), iter->from, dir))
+			return iter_yield(iter, &range, dir);
+		key = near_end(&range, !dir);
 		if (!key_step(&key, RANGES, dir))
-			return NULL;
+			break;
 	}
+	return iter_end(iter);
+}
+
+static __always_inline bool iter_step_in(struct conlist_map *map, struct conlist_ranges_iter *iter,
+					 struct leaf *leaf, struct shape shape, enum direction dir)
+{
+	struct view view = view_of(leaf, shape);
+	unsigned int i = range_present_after(&view, iter->cursor.slot, dir);
+	struct conlist_range range;
+
+	if (unlikely(!i))
+		return iter_seek(map, iter, dir, true);
+	range = range_at(&view, i);
+	if (unlikely(before(near_end(&range, dir), iter->from, dir)))
+		return iter_seek(map, iter, dir, false);
+	iter->cursor.slot = i;
+	return iter_yield(iter, &range, dir);
 }
 
 static __always_inline bool iter_step(struct conlist_map *map, struct conlist_ranges_iter *iter,
 				      enum direction dir)
 {
 	struct leaf *leaf = iter->cursor.leaf;
-	struct range_slot *slot;
-	unsigned int i = 0;
 
 	RCU_LOCKDEP_WARN(!rcu_read_lock_any_held(), "conlist walk outside rcu_read_lock()");
 	if (unlikely(iter->done))
 		return false;
-
 	/* Leave a frozen leaf, so that a walk does not yield what its body removed. */
-	if (likely(leaf && !READ_ONCE(leaf->node.frozen)))
-		i = range_present_after(leaf, leaf_present(leaf), iter->cursor.slot, dir);
-	if (likely(i && !before(near_end(range_at(leaf, i), dir), iter->from, dir))) {
-		iter->cursor.slot = i;
-		slot = range_at(leaf, i);
-	} else {
-		slot = iter_seek(map, iter, dir);
-	}
-	if (unlikely(!slot || before(iter->last, near_end(slot, dir), dir))) {
-		iter->done = true;
-		return false;
-	}
-	range_report(slot, &iter->range);
-	iter->done = !before(near_end(slot, !dir), iter->last, dir);
-	iter->from = near_end(slot, !dir) + (dir == UP ? 1 : -1);
-	return true;
+	if (unlikely(!leaf || READ_ONCE(leaf->node.frozen)))
+		return iter_seek(map, iter, dir, false);
+	return BY_FORMAT(leaf, shape, iter_step_in(map, iter, leaf, shape, dir));
 }
 
 /**

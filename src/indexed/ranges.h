@@ -14,81 +14,180 @@
 
 #include "indexed/index.h"
 
-/* A slot of the shape RANGES. */
-struct range_slot {
-	u64 first, last;
-	union {
-		void *value;
-		u64 word;
-	};
+/* Evaluate @expr with a constant shape @var that suits @leaf. COMPACT reads PACKED too. */
+#define BY_FORMAT(leaf, var, expr)						\
+	((leaf)->format ? WITH_SHAPE(var, RANGES_AS(COMPACT), expr) :		\
+			  WITH_SHAPE(var, RANGES, expr))
+
+/* A leaf as it was at one instant. */
+struct view {
+	struct leaf *leaf;
+	struct shape shape;
+	unsigned long present;
+	u64 base;
+	const u8 *links[2];
 };
 
-static __always_inline struct range_slot *range_at(struct leaf *leaf, unsigned long i)
+static __always_inline struct view view_as(struct leaf *leaf, struct shape shape,
+					   unsigned long present)
 {
-	return (struct range_slot *)leaf_slot(leaf, RANGES, i);
+	return (struct view){
+		leaf, shape, present, shape.format ? *leaf_base(leaf) : 0,
+		{ leaf_links(leaf, shape, UP), leaf_links(leaf, shape, DOWN) },
+	};
 }
 
-/* The first slot of @present from @i on. Slot 0 is always one. */
-static __always_inline unsigned int range_present_from(struct leaf *leaf, unsigned long present,
-						       unsigned int i, enum direction dir)
+static __always_inline struct view view_of(struct leaf *leaf, struct shape shape)
 {
+	return view_as(leaf, shape, leaf_present(leaf));
+}
+
+/* For paths that are not worth a copy for each format. */
+static __always_inline struct view view_of_any(struct leaf *leaf)
+{
+	return view_of(leaf, leaf_shape(leaf, RANGES));
+}
+
+/* The bounds of slot 0 mean nothing. */
+static __always_inline u64 range_first(const struct view *view, unsigned long i)
+{
+	const u64 *slot = leaf_slot(view->leaf, view->shape, i);
+
+	return view->shape.format ? compact_first(view->base, *slot) : slot[0];
+}
+
+static __always_inline u64 range_last(const struct view *view, unsigned long i)
+{
+	const u64 *slot = leaf_slot(view->leaf, view->shape, i);
+
+	return view->shape.format ? compact_last(view->base, *slot) : slot[1];
+}
+
+static __always_inline void *range_value(const struct view *view, unsigned long i)
+{
+	return slot_value(leaf_slot(view->leaf, view->shape, i), view->shape);
+}
+
+static __always_inline struct conlist_range range_at(const struct view *view, unsigned long i)
+{
+	return (struct conlist_range){ range_first(view, i), range_last(view, i),
+				       range_value(view, i) };
+}
+
+static __always_inline void *range_report(const struct view *view, unsigned long i,
+					  struct conlist_range *found)
+{
+	struct conlist_range range = range_at(view, i);
+
+	if (found)
+		*found = range;
+	return range.value;
+}
+
+static __always_inline bool range_is_present(const struct view *view, unsigned long i)
+{
+	return view->present >> i & 1;
+}
+
+/* The next slot, whether it is present or not. */
+static __always_inline unsigned int range_follow(const struct view *view, unsigned long i,
+						 enum direction dir)
+{
+	return link_follow(dir == UP ? view->links[UP] : view->links[DOWN], i);
+}
+
+/* The first present slot from @i on. Slot 0 is always one. */
+static __always_inline unsigned int range_present_from(const struct view *view, unsigned int i,
+						       enum direction dir)
+{
+	unsigned long present = view->present;
 	unsigned int sorted;
 
-	if (likely(present >> i & 1))
+	if (likely(range_is_present(view, i)))
 		return i;
 
 	/* Among sorted slots the bits are in key order, which saves passing each dead one. */
-	sorted = READ_ONCE(leaf->sorted);
-	if (i <= sorted && __fls(present) <= sorted) {
+	sorted = READ_ONCE(view->leaf->sorted);
+	if (__fls(present) <= sorted && i <= sorted) {
 		if (dir == DOWN)
 			return __fls(present & (BIT(i) - 1));
 		return present >> i ? i + __ffs(present >> i) : 0;
 	}
 	do {
-		i = leaf_follow(leaf, RANGES, i, dir);
-	} while (!(present >> i & 1));
+		i = range_follow(view, i, dir);
+	} while (!range_is_present(view, i));
 	return i;
 }
 
-/* The slot of @present that comes after @i in direction @dir, or 0. */
-static __always_inline unsigned int range_present_after(struct leaf *leaf, unsigned long present,
-							unsigned int i, enum direction dir)
+/* The present slot that comes after @i in direction @dir, or 0. */
+static __always_inline unsigned int range_present_after(const struct view *view, unsigned int i,
+							enum direction dir)
 {
-	return range_present_from(leaf, present, leaf_follow(leaf, RANGES, i, dir), dir);
+	return range_present_from(view, range_follow(view, i, dir), dir);
 }
 
-/* The range of @present that has @key, or else the next in direction @dir; or 0. */
-static __always_inline unsigned int range_nearest(struct leaf *leaf, unsigned long present, u64 key,
+/* A slot begins at or below @key just if its first word is at or below the result. */
+static __always_inline u64 range_probe(const struct view *view, u64 key)
+{
+	return view->shape.format ? compact_probe(view->base, key) : key;
+}
+
+/* The slot after @i, if that begins at or below the key of @probe. Otherwise 0. */
+static __always_inline unsigned int range_next_within(const struct view *view, unsigned int i,
+						      u64 probe)
+{
+	i = range_follow(view, i, UP);
+	return unlikely(*leaf_slot(view->leaf, view->shape, i) <= probe) ? i : 0;
+}
+
+/* As range_search(), from a slot that is known to begin at or below @key, or from slot 0. */
+static __always_inline unsigned int range_advance(const struct view *view, unsigned int below,
+						  u64 key)
+{
+	u64 probe = range_probe(view, key);
+	unsigned int i;
+
+	while ((i = range_next_within(view, below, probe)))
+		below = i;
+	return below;
+}
+
+/* The last slot that begins at or below @key, whether it is present or not; or 0. */
+static __always_inline unsigned int range_search(const struct view *view, u64 key)
+{
+	unsigned int below = leaf_bisect(view->leaf, view->shape, leaf_sorted(view->leaf), 0,
+					 range_probe(view, key), true);
+
+	return range_advance(view, below, key);
+}
+
+/* Whether slot @i, which begins at or below @key, has that key. */
+static __always_inline bool range_reaches(const struct view *view, unsigned int i, u64 key)
+{
+	return range_last(view, i) >= key && i;
+}
+
+/* The present range that has @key, or else the next in direction @dir; or 0. */
+static __always_inline unsigned int range_nearest(const struct view *view, u64 key,
 						  enum direction dir)
 {
-	struct leaf_gap gap = leaf_search(leaf, RANGES, &key, true);
-	unsigned int i = range_present_from(leaf, present, gap.below, DOWN);
+	unsigned int below = range_search(view, key);
+	unsigned int i = range_present_from(view, below, DOWN);
 
-	if (dir == DOWN || (i && range_at(leaf, i)->last >= key))
+	if (dir == DOWN || range_reaches(view, i, key))
 		return i;
-	return range_present_from(leaf, present, gap.above, UP);
+	return range_present_after(view, below, UP);
 }
 
 /* The same, for keys that often fall into what was stored last, as page faults do. */
-static __always_inline unsigned int range_newest_or_nearest(struct leaf *leaf,
-							    unsigned long present, u64 key,
+static __always_inline unsigned int range_newest_or_nearest(const struct view *view, u64 key,
 							    enum direction dir)
 {
-	unsigned int i = __fls(present);
-	struct range_slot *slot = range_at(leaf, i);
+	unsigned int i = __fls(view->present);
 
-	if (key - slot->first <= slot->last - slot->first && i)
+	if (key - range_first(view, i) <= range_last(view, i) - range_first(view, i) && i)
 		return i;
-	return range_nearest(leaf, present, key, dir);
-}
-
-static __always_inline void *range_report(struct range_slot *slot, struct conlist_range *found)
-{
-	void *value = slot_value(&slot->first, RANGES);
-
-	if (found)
-		*found = (struct conlist_range){ slot->first, slot->last, value };
-	return value;
+	return range_nearest(view, key, dir);
 }
 
 /* A finger is the address of a leaf plus the number of a slot. */

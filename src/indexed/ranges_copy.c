@@ -7,7 +7,7 @@
 
 #include "indexed/dispose.h"
 #include "indexed/holes.h"
-#include "indexed/ranges.h"
+#include "indexed/ranges_fill.h"
 
 /* Finished nodes of one level that have no parent yet, from left to right. */
 struct orphans {
@@ -53,50 +53,55 @@ struct copy {
 	bool done;
 };
 
-/* Copy the ranges of the next leaf, as many as one new leaf takes. Under RCU. */
+/* Copy the ranges of @from that are still wanted, as many as one new leaf takes. */
+static __always_inline int copy_ranges(struct copy *copy, struct orphans *leaves, struct leaf *from,
+				       struct shape shape, const u64 *edge)
+{
+	struct view view = view_of(from, shape);
+	unsigned int i = range_nearest(&view, copy->key, UP);
+	unsigned int live = hweight_long(view.present) - 1;
+	struct filler filler = { .base = view.base };
+	struct shape to = shape;
+
+	/* A range that overlaps one already copied has come since. */
+	if (i && range_first(&view, i) < copy->free)
+		i = range_present_after(&view, i, UP);
+	if (i) {
+		if (from->format == PACKED && i == 1 && live <= leaf_most(copy->to, shape))
+			to = RANGES_AS(PACKED);
+		/* A little room to spare, as a copy is seldom left as it is. */
+		filler.leaf = conlist_leaf_alloc(copy->to, to, to.format == PACKED ? live : live + 2,
+						 &copy->reserve);
+		if (!filler.leaf)
+			return -ENOMEM;
+		filler.room = leaf_capacity(filler.leaf);
+		i = range_present_from(&view, fill_from(&filler, shape, &view, i, 0, false), UP);
+		fill_seal(&filler);
+		conlist_holes_of_new_leaf(filler.leaf);
+		orphans_add(leaves, &filler.leaf->node);
+		copy->key = filler.last;
+		copy->done = !key_step(&copy->key, RANGES, UP);
+		copy->free = copy->key;
+	}
+	if (!i && edge)
+		key_pass_edge(&copy->key, edge, RANGES, UP);
+	else if (!i)
+		copy->done = true;
+	return 0;
+}
+
+/* Under RCU. */
 static int copy_leaf(struct copy *copy, struct orphans *leaves)
 {
 	struct conlist_cursor cursor;
-	unsigned int i, n = 0, room;
-	struct leaf *from, *to;
-	unsigned long present;
 	u64 key = copy->key;
+	struct leaf *from;
 
 	copy->done = !conlist_index_seek(copy->from, RANGES, &key, UP, &cursor);
 	if (copy->done)
 		return 0;
 	from = cursor.leaf;
-	present = leaf_present(from);
-	i = range_nearest(from, present, copy->key, UP);
-	/* A range that overlaps one already copied has come since. */
-	if (i && range_at(from, i)->first < copy->free)
-		i = range_present_after(from, present, i, UP);
-	if (i) {
-		/* A little room to spare, as a copy is seldom left as it is. */
-		to = conlist_leaf_alloc(copy->to, RANGES, hweight_long(present) + 1,
-					&copy->reserve);
-		if (!to)
-			return -ENOMEM;
-		room = leaf_capacity(to);
-		for (; i && n < room; i = range_present_after(from, present, i, UP)) {
-			struct range_slot *slot = range_at(from, i);
-
-			*range_at(to, ++n) = (struct range_slot){
-				slot->first, slot->last, { slot_value(&slot->first, RANGES) }
-			};
-		}
-		conlist_leaf_seal(to, RANGES, n);
-		conlist_holes_of_new_leaf(to);
-		orphans_add(leaves, &to->node);
-		copy->key = range_at(to, n)->last;
-		copy->done = !key_step(&copy->key, RANGES, UP);
-		copy->free = copy->key;
-	}
-	if (!i && cursor.edge)
-		key_pass_edge(&copy->key, cursor.edge, RANGES, UP);
-	else if (!i)
-		copy->done = true;
-	return 0;
+	return BY_FORMAT(from, shape, copy_ranges(copy, leaves, from, shape, cursor.edge));
 }
 
 static int copy_leaves(struct copy *copy, struct orphans *leaves)
@@ -119,9 +124,8 @@ static void adopt(struct index_node *parent, void *child, unsigned int level)
 {
 	struct leaf *leaf = child;
 	struct summary summary = level ? conlist_holes_of_node(child) :
-					 (struct summary){ range_at(leaf, 1)->first,
-							   range_at(leaf, leaf->used)->last,
-							   leaf_ranges(leaf)->widest };
+					 conlist_holes_of_leaf(leaf, leaf_ranges(leaf)->present,
+							       leaf_ranges(leaf)->widest);
 
 	index_append(parent, RANGES, child, &summary.last, &summary);
 }

@@ -7,193 +7,204 @@
 #include "indexed/ranges_edit.h"
 #include "indexed/tidy.h"
 
-/*
- * A slot for @piece, at or after *@below, which moves on. A slot that held the
- * very same range will do, as no reader can tell. Returns 0 if there is none.
- */
-static __always_inline unsigned int slot_for(struct leaf *leaf, unsigned int *below,
-					     const struct range_slot *piece)
+/* Claim a slot for @piece after the slot @below, and mark it in *@present. */
+static __always_inline unsigned int add_piece(const struct view *view, unsigned int below,
+					      const struct conlist_range *piece,
+					      unsigned long *present)
 {
-	struct leaf_gap gap = leaf_advance(leaf, RANGES, *below, &piece->first, true);
-	struct range_slot *slot = range_at(leaf, gap.below);
-
-	if (slot->first == piece->first && slot->last == piece->last && slot->value == piece->value)
-		*below = gap.below;
-	else
-		*below = leaf_full(leaf) ? 0 :
-			 leaf_claim(leaf, RANGES, gap, &piece->first, piece->value);
-	return *below;
-}
-
-static __always_inline int note_displaced(struct edit *edit, struct leaf *leaf,
-					  const struct overlap *overlap)
-{
-	unsigned int i, n = 0;
-
-	for (i = overlap->first; i != overlap->after;
-	     i = range_present_after(leaf, overlap->slots | BIT(overlap->after), i, UP)) {
-		struct range_slot *slot = range_at(leaf, i);
-
-		if (n == EDIT_MAX_DISPLACED)
-			return -ENOSPC;
-		edit->displaced[n++] =
-			(struct conlist_range){ slot->first, slot->last, slot->value };
-	}
-	edit->nr_displaced = n;
-	return 0;
-}
-
-/* Slot 0 adds nothing. */
-static __always_inline void extend_by(struct summary *sum, const struct range_slot *slot)
-{
-	summary_extend(sum, &(struct summary){ slot->first, slot->last });
-}
-
-/* The widest hole of @leaf, once @n @pieces have replaced @overlap and it has @present. */
-static __always_inline u64 widest_after(struct leaf *leaf, unsigned long present,
-					const struct overlap *overlap,
-					const struct range_slot *pieces, unsigned int n)
-{
-	struct leaf_ranges *now = leaf_ranges(leaf);
-	struct summary old = NO_RANGES, new, whole;
+	struct leaf_gap gap = { below, view->links[UP][below] };
+	u64 keys[2] = { piece->first, piece->last };
 	unsigned int i;
 
-	extend_by(&old, range_at(leaf, overlap->before));
-	new = old;
-	for (i = 0; i < n; i++)
-		extend_by(&new, &pieces[i]);
-	extend_by(&new, range_at(leaf, overlap->after));
-	if (new.widest >= now->widest)
-		return new.widest;
-
-	for (i = overlap->first; i != overlap->after;
-	     i = range_present_after(leaf, now->present, i, UP))
-		extend_by(&old, range_at(leaf, i));
-	extend_by(&old, range_at(leaf, overlap->after));
-	if (old.widest < now->widest)
-		return now->widest;
-
-	whole = conlist_holes_of_leaf(leaf, present, 0);
-	if (summary_has_the_widest(&new, &whole))
-		return new.widest;
-	return conlist_holes_widest(leaf, present, now->widest);
+	if (view->shape.format)
+		keys[0] = compact_word(view->base, piece->first, piece->last);
+	i = leaf_claim(view->leaf, view->shape, gap, keys, piece->value);
+	*present |= BIT(i);
+	return i;
 }
 
-/* Publish @present along with the summaries. -EXDEV: they need a higher anchor. */
-static noinline_for_stack int publish_on_path(struct edit *edit, struct map_path *path,
-					      unsigned long present, u64 widest)
+/*
+ * Put @range, and what it leaves of those that it overlaps, into slots that are not
+ * present yet, and mark them in *@present. *@at goes in as for range_overlap(), and
+ * comes out near @range. Returns the number of slots, or -ENOSPC.
+ */
+static __always_inline int add_pieces(const struct view *view, const struct overlap *overlap,
+				      const struct conlist_range *range, unsigned int *at,
+				      unsigned long *present)
 {
-	struct leaf *leaf = path->node[0][LEFT];
+	struct conlist_range head, tail;
+	bool has_head = piece_below(view, overlap->head, range, &head);
+	bool has_tail = piece_above(view, overlap->tail, range, &tail);
+	/* A slot that held the very same range will do, as no reader can tell. */
+	bool again = range_has_bounds(view, *at, range) && range_value(view, *at) == range->value;
+	bool is_new = range->value && !again;
+
+	if (view->leaf->used + has_head + is_new + has_tail > leaf_capacity(view->leaf))
+		return -ENOSPC;
+	if (view->shape.format && is_new && !compact_fits(view->base, range->first, range->last))
+		return -ENOSPC;
+
+	/* From the top down, so that each goes in below those before it. */
+	if (has_tail)
+		add_piece(view, overlap->end, &tail, present);
+	if (is_new)
+		*at = add_piece(view, *at, range, present);
+	else if (again)
+		*present |= BIT(*at);
+	if (has_head)
+		add_piece(view, overlap->head, &head, present);
+	return has_head + !!range->value + has_tail;
+}
+
+static __always_inline void note_displaced(struct edit *edit, const struct view *view,
+					   const struct overlap *overlap)
+{
+	unsigned int i = overlap->head, n = 0;
+
+	for (;;) {
+		edit->displaced[n] = range_at(view, i);
+		if (++n == overlap->nr)
+			break;
+		i = range_present_after(view, i, UP);
+	}
+	edit->nr_displaced = n;
+}
+
+/* Sum up the ranges of @view from slot @i to slot @end. Slot 0 stands for the leaf's end. */
+static __always_inline struct summary sum_up_ranges(const struct view *view, unsigned int i,
+						    unsigned int end)
+{
+	struct summary sum = NO_RANGES;
+
+	if (i)
+		sum = (struct summary){ range_first(view, i), range_last(view, i) };
+	do {
+		i = range_present_after(view, i, UP);
+		if (!i)
+			break;
+		summary_extend(&sum, &(struct summary){ range_first(view, i), range_last(view, i) });
+	} while (i != end);
+	return sum;
+}
+
+/*
+ * Whether the leaf's summary changes as @overlap goes and it comes to have @present.
+ * *@widest gets its widest hole.
+ */
+static __always_inline bool alters_summary(const struct view *view, const struct overlap *overlap,
+					   unsigned long present, u64 *widest)
+{
+	unsigned int before = overlap_before(view, overlap), after = overlap_after(view, overlap);
+	struct summary old = sum_up_ranges(view, before, after), new, whole;
+	u64 now = leaf_ranges(view->leaf)->widest;
+	struct view then = *view;
+
+	then.present = present;
+	new = sum_up_ranges(&then, before, after);
+	*widest = max(now, new.widest);
+	if (new.widest < now && old.widest == now) {
+		whole = conlist_holes_of_leaf(view->leaf, present, 0);
+		*widest = summary_has_the_widest(&new, &whole) ?
+			  new.widest : conlist_holes_widest(view->leaf, present, now);
+	}
+	return *widest != now || new.first != old.first || new.last != old.last;
+}
+
+/* Whether @range lies over others that leave no hole in it, so that no summary changes. */
+static __always_inline bool keeps_holes(const struct view *view, const struct overlap *overlap,
+					const struct conlist_range *range)
+{
+	return overlap->nr && range->value &&
+	       (!leaf_ranges(view->leaf)->widest || overlap->nr == 1) &&
+	       range_first(view, overlap->head) <= range->first &&
+	       range_last(view, overlap->tail) >= range->last;
+}
+
+/*
+ * Publish @present along with the summaries. Without a @path, just @leaf is locked.
+ * False: that takes a path with a higher anchor.
+ */
+static noinline bool publish_with_summaries(struct conlist_map *map, struct edit *edit,
+					    struct leaf *leaf, struct map_path *path,
+					    unsigned long present, u64 widest)
+{
+	struct map_path found;
 	struct holes holes;
 
-	edit->anchor =
-		conlist_holes_plan(&holes, path, 0, conlist_holes_of_leaf(leaf, present, widest));
-	if (edit->anchor > path->anchor)
-		return -EXDEV;
+	if (!path) {
+		path = &found;
+		conlist_path_find(path, map, RANGES, &edit->range.first, &edit->range.first);
+		path->anchor = 0;
+		if (path->node[0][LEFT] != leaf)
+			return false;
+	}
+	if (!conlist_holes_plan(&holes, path, 0, conlist_holes_of_leaf(leaf, present, widest))) {
+		edit->anchor = holes.end;
+		return false;
+	}
 	conlist_holes_begin(&holes, path);
 	leaf_publish(leaf, present);
 	conlist_holes_end(&holes, path);
 	leaf_ranges(leaf)->widest = widest;
-	return 0;
-}
-
-/* With no other writer, the whole path is as good as locked. */
-static noinline void publish_alone(struct conlist_map *map, struct edit *edit,
-				   unsigned long present, u64 widest)
-{
-	struct map_path path;
-
-	conlist_path_find(&path, map, RANGES, &edit->range.first, &edit->range.first);
-	path.anchor = path.top;
-	publish_on_path(edit, &path, present, widest);
+	return true;
 }
 
 /*
- * Apply @edit to @leaf, which is locked, or frozen on @path. @below is a slot that
- * begins at or below the edit, or 0. Slots that a failed call claims stay unused.
- * Returns 0, -EEXIST, -ENOSPC if it takes a new leaf, or -EXDEV if it takes a path
- * or a higher anchor.
+ * Apply @edit to @leaf, which is locked, or frozen on @path. @at is a slot that begins
+ * at or below the edit, or 0. Slots that a failed call claims stay unused. Returns 0,
+ * -EEXIST, -ENOSPC if it takes a new leaf, or -EXDEV if it takes a higher anchor.
  */
 static __always_inline int edit_leaf(struct conlist_map *map, struct edit *edit, struct leaf *leaf,
-				     unsigned int below, bool is_top, struct map_path *path)
+				     struct shape shape, unsigned int at, struct map_path *path)
 {
-	struct range_slot *range = &edit->range, *head = NULL, *tail = NULL, pieces[3];
-	unsigned long present = leaf_ranges(leaf)->present;
-	unsigned int i, n = 0, live = leaf->live;
+	struct view view = view_as(leaf, shape, leaf_ranges(leaf)->present);
+	const struct conlist_range range = edit->range;
+	unsigned int live = leaf->live;
 	struct overlap overlap;
+	unsigned long present;
+	int added = 0;
+	u64 widest;
 
-	below = leaf_advance(leaf, RANGES, below, &range->first, true).below;
-	overlap = range_overlap(leaf, below, range);
-	if (overlap.slots) {
+	at = range_advance(&view, at, range.first);
+	overlap = range_overlap(&view, at, &range);
+	if (overlap.nr) {
 		if (edit->kind == EDIT_INSERT)
 			return -EEXIST;
-		if (edit->report && note_displaced(edit, leaf, &overlap))
+		if (edit->report && overlap.nr > EDIT_MAX_DISPLACED)
 			return -ENOSPC;
-		head = range_at(leaf, overlap.first);
-		tail = range_at(leaf, overlap.last);
-		if (range->value && head->first == range->first && head->last == range->last) {
-			slot_set(&head->first, RANGES, range->value);
-			edit->finger = finger_at(leaf, overlap.first);
+		if (edit->report)
+			note_displaced(edit, &view, &overlap);
+		if (range.value && range_has_bounds(&view, overlap.head, &range)) {
+			slot_set(leaf_slot(leaf, shape, overlap.head), shape, range.value);
+			edit->finger = finger_at(leaf, overlap.head);
 			edit->changed = true;
 			return 0;
 		}
-		if (head->first < range->first)
-			below = overlap.first;
-	} else if (!range->value) {
+	} else if (!range.value) {
 		return 0;
 	}
 
+	present = view.present & ~overlap.slots;
 	if (edit->kind != EDIT_REMOVE)
-		n = range_pieces(pieces, range, head, tail);
-	present &= ~overlap.slots;
-	for (i = 0; i < n; i++) {
-		if (!slot_for(leaf, &below, &pieces[i]))
-			return -ENOSPC;
-		present |= BIT(below);
-	}
+		added = add_pieces(&view, &overlap, &range, &at, &present);
+	if (added < 0)
+		return added;
 
-	if (is_top) {
+	if (rcu_access_pointer(map->root) == leaf || keeps_holes(&view, &overlap, &range) ||
+	    !alters_summary(&view, &overlap, present, &widest))
 		leaf_publish(leaf, present);
-	} else {
-		u64 widest = widest_after(leaf, present, &overlap, pieces, n);
+	else if (!publish_with_summaries(map, edit, leaf, path, present, widest))
+		return -EXDEV;
 
-		edit->at_edge[UP] = !overlap.before &&
-				    !(head && n && pieces[0].first == head->first);
-		edit->at_edge[DOWN] = !overlap.after &&
-				      !(tail && n && pieces[n - 1].last == tail->last);
-		if (likely(widest == leaf_ranges(leaf)->widest && !edit->at_edge[UP] &&
-			   !edit->at_edge[DOWN]))
-			leaf_publish(leaf, present);
-		else if (map->flags & CONLIST_CALLER_LOCKS)
-			publish_alone(map, edit, present, widest);
-		else if (!path || publish_on_path(edit, path, present, widest))
-			return -EXDEV;
-	}
-	WRITE_ONCE(leaf->live, hweight_long(present) - 1);
+	WRITE_ONCE(leaf->live, live - overlap.nr + added);
 	edit->tidy = tidy_is_due(map, RANGES, live, leaf->live);
 	if (!edit->tidy)
-		edit->finger = finger_at(leaf, n ? below : overlap.after ?: overlap.before);
+		edit->finger = finger_at(leaf, at);
 	edit->changed = true;
 	return 0;
 }
 
-/* A change at an edge of a leaf climbs for as long as that is its parent's edge too. */
-static unsigned int likely_anchor(struct edit *edit, struct map_path *path)
-{
-	unsigned int level;
-
-	for (level = 1; level < path->top; level++) {
-		struct index_node *node = path->node[level][LEFT];
-		unsigned int i = path->at[level][LEFT];
-
-		if (!(edit->at_edge[UP] && i == READ_ONCE(node->end[UP])) &&
-		    !(edit->at_edge[DOWN] && i == READ_ONCE(node->end[DOWN])))
-			break;
-	}
-	return min_t(unsigned int, max(level, edit->anchor), path->top);
-}
-
-/* As edit_leaf(), for an edit that alters a summary. -EAGAIN if @leaf has gone. */
+/* As edit_leaf(), but it waits its turn at the nodes above. -EAGAIN if @leaf has gone. */
 static noinline int edit_on_path(struct conlist_map *map, struct edit *edit, struct leaf *leaf,
 				 unsigned int below)
 {
@@ -205,37 +216,58 @@ static noinline int edit_on_path(struct conlist_map *map, struct edit *edit, str
 		return -EAGAIN;
 	do {
 		edit->nr_displaced = 0;
-		if (conlist_path_lock(&path, likely_anchor(edit, &path)))
+		if (conlist_path_lock(&path, min_t(unsigned int, edit->anchor, path.top)))
 			return -EAGAIN;
-		err = edit_leaf(map, edit, leaf, below, !path.top, &path);
+		err = edit_leaf(map, edit, leaf, leaf_shape(leaf, RANGES), below, &path);
 		conlist_path_unlock(&path, 0);
 	} while (err == -EXDEV);
 	return err;
 }
 
-/*
- * The leaf of @edit's finger, if the edit surely lies in it, and a slot to search
- * from. A leaf's range has the keys of every slot that it has ever used.
- */
-static __always_inline struct leaf *leaf_by_finger(struct conlist_map *map, struct edit *edit,
-						   unsigned int *below)
+/* Whether the keys of @range are surely for this leaf, as are those that any slot has had. */
+static __always_inline bool lies_in(struct conlist_map *map, const struct view *view,
+				    const struct conlist_range *range)
 {
-	const struct range_slot *range = &edit->range;
-	struct leaf *leaf = finger_leaf(edit->finger);
-	unsigned int i = finger_slot(edit->finger);
+	return rcu_access_pointer(map->root) == view->leaf ||
+	       (range->first >= range_first(view, range_follow(view, 0, UP)) &&
+		range->last <= range_last(view, range_follow(view, 0, DOWN)));
+}
 
-	edit->finger = (struct conlist_finger){};
-	/* Another writer may have cut the leaf off, and not have frozen it yet. */
-	if (!leaf || !(map->flags & CONLIST_CALLER_LOCKS))
-		return NULL;
-	if (rcu_access_pointer(map->root) != leaf &&
-	    (range->first < range_at(leaf, leaf_follow(leaf, RANGES, 0, UP))->first ||
-	     range->last > range_at(leaf, leaf_follow(leaf, RANGES, 0, DOWN))->last))
-		return NULL;
-	while (i && range_at(leaf, i)->first > range->first)
-		i = leaf_follow(leaf, RANGES, i, DOWN);
-	*below = i;
-	return leaf;
+/* With a @finger, @leaf is only a guess, and -ESRCH says that it was wrong. */
+static __always_inline int edit_at(struct conlist_map *map, struct edit *edit, struct leaf *leaf,
+				   struct shape shape, struct conlist_finger finger)
+{
+	const struct conlist_range *range = &edit->range;
+	struct view view = view_of(leaf, shape);
+	unsigned int below = finger_slot(finger);
+	unsigned long flags;
+	int err;
+
+	if (!finger.place)
+		below = range_search(&view, range->first);
+	else if (!lies_in(map, &view, range))
+		return -ESRCH;
+	while (finger.place && below && range_first(&view, below) > range->first)
+		below = range_follow(&view, below, DOWN);
+
+	/* An update that would change nothing is only a lookup. */
+	if (edit->kind != EDIT_STORE) {
+		bool taken = range_reaches(&view, range_present_from(&view, below, DOWN),
+					   range->first);
+
+		if (edit->kind == EDIT_INSERT ? taken : !taken)
+			return taken ? -EEXIST : 0;
+	}
+
+	flags = node_lock(map, &leaf->node);
+	err = node_frozen(&leaf->node) ? -EAGAIN : edit_leaf(map, edit, leaf, shape, below, NULL);
+	node_unlock(map, &leaf->node, flags);
+
+	if (unlikely(err == -EAGAIN))
+		conlist_path_wait(map, RANGES, &range->first);
+	else if (unlikely(err == -EXDEV))
+		err = edit_on_path(map, edit, leaf, below);
+	return err;
 }
 
 /*
@@ -244,44 +276,25 @@ static __always_inline struct leaf *leaf_by_finger(struct conlist_map *map, stru
  */
 int conlist_ranges_edit(struct conlist_map *map, struct edit *edit)
 {
-	struct range_slot *range = &edit->range;
-	unsigned long flags, present;
-	unsigned int below;
-	struct leaf *leaf;
-	const u64 *edge;
-	void *root;
+	const struct conlist_range *range = &edit->range;
 	int err;
 
 	edit->nr_displaced = 0;
-	leaf = leaf_by_finger(map, edit, &below);
-	if (leaf)
-		goto found;
-	leaf = index_find(map, RANGES, &range->first, CONLIST_SEARCH_HOPS, &edge);
-	if (unlikely(edge && range->last > *edge))
-		return -ENOSPC;
-	if (unlikely(!leaf))
-		return range->value ? -ENOSPC : 0;
+	do {
+		struct conlist_finger finger = edit->finger;
+		struct leaf *leaf = finger_leaf(finger);
+		const u64 *edge;
 
-	/* An update that would change nothing is only a lookup. */
-	present = leaf_present(leaf);
-	below = leaf_search(leaf, RANGES, &range->first, true).below;
-	if (edit->kind != EDIT_STORE) {
-		unsigned int i = range_present_from(leaf, present, below, DOWN);
-		bool taken = i && range_at(leaf, i)->last >= range->first;
-
-		if (edit->kind == EDIT_INSERT ? taken : !taken)
-			return taken ? -EEXIST : 0;
-	}
-found:
-	flags = node_lock(map, &leaf->node);
-	root = rcu_access_pointer(map->root);
-	err = node_frozen(&leaf->node) ? -EAGAIN :
-					 edit_leaf(map, edit, leaf, below, root == leaf, NULL);
-	node_unlock(map, &leaf->node, flags);
-
-	if (unlikely(err == -EAGAIN))
-		conlist_path_wait(map, RANGES, &range->first);
-	else if (err == -EXDEV)
-		err = edit_on_path(map, edit, leaf, below);
+		edit->finger = (struct conlist_finger){};
+		if (!leaf) {
+			finger = edit->finger;
+			leaf = index_find(map, RANGES, &range->first, CONLIST_SEARCH_HOPS, &edge);
+			if (unlikely(edge && range->last > *edge))
+				return -ENOSPC;
+			if (unlikely(!leaf))
+				return range->value ? -ENOSPC : 0;
+		}
+		err = BY_FORMAT(leaf, shape, edit_at(map, edit, leaf, shape, finger));
+	} while (unlikely(err == -ESRCH));
 	return err;
 }

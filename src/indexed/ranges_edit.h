@@ -16,69 +16,95 @@ enum edit_kind {
 };
 
 struct edit {
-	struct range_slot range;
+	struct conlist_range range;
 	enum edit_kind kind;
 	struct conlist_finger finger;	/* where to try first; then where it took place */
 	bool report;		/* the caller wants what is displaced */
 	bool changed;
 	bool tidy;		/* its leaf became sparse */
-	bool at_edge[2];	/* by direction: no range of its leaf comes before it */
 	unsigned int anchor;	/* the level that the summaries were found to need */
 	unsigned int nr_displaced;
 	struct conlist_range displaced[EDIT_MAX_DISPLACED];
 };
 
-/* What a span of keys meets in one leaf. The slots are present ones, or 0. */
+/* What a span of keys meets in one leaf. Where there is no such slot, it is 0. */
 struct overlap {
-	unsigned long slots;	/* those that it overlaps */
-	unsigned int first;	/* the first of them, or else @after */
-	unsigned int last;	/* the last of them, or else 0 */
-	unsigned int before;	/* the range below them all */
-	unsigned int after;	/* the range above them all */
+	unsigned long slots;	/* the present ones that it overlaps */
+	unsigned int nr;	/* how many they are */
+	unsigned int head;	/* the first of them */
+	unsigned int tail;	/* the last */
+	unsigned int prior;	/* the last present slot that begins at or below the span */
+	unsigned int end;	/* the last slot of any kind that begins at or below its end */
 };
 
-/* @below is the last slot that begins at or below @range. The leaf is locked or frozen. */
-static __always_inline struct overlap range_overlap(struct leaf *leaf, unsigned int below,
-						    const struct range_slot *range)
+/* @below is from range_search() for the start of @range. The leaf is locked or frozen. */
+static __always_inline struct overlap range_overlap(const struct view *view, unsigned int below,
+						    const struct conlist_range *range)
 {
-	unsigned long present = leaf_ranges(leaf)->present;
-	unsigned int i = range_present_from(leaf, present, below, DOWN);
-	struct overlap overlap = {};
+	struct overlap overlap = { .prior = range_present_from(view, below, DOWN), .end = below };
+	u64 probe = range_probe(view, range->last);
+	unsigned int i;
 
-	if (i && range_at(leaf, i)->last >= range->first) {
-		overlap.before = range_present_after(leaf, present, i, DOWN);
-	} else {
-		overlap.before = i;
-		i = range_present_after(leaf, present, below, UP);
+	if (range_reaches(view, overlap.prior, range->first)) {
+		overlap.slots = BIT(overlap.prior);
+		overlap.nr = 1;
+		overlap.head = overlap.prior;
+		overlap.tail = overlap.prior;
 	}
-	overlap.first = i;
-	for (; i && range_at(leaf, i)->first <= range->last;
-	     i = range_present_after(leaf, present, i, UP)) {
-		overlap.slots |= BIT(i);
-		overlap.last = i;
+	/* Slots without a range come at random, so do not branch on them. */
+	for (; (i = range_next_within(view, overlap.end, probe)); overlap.end = i) {
+		bool present = range_is_present(view, i);
+
+		overlap.slots |= (unsigned long)present << i;
+		overlap.head |= i & -(present & !overlap.nr);
+		overlap.tail ^= (overlap.tail ^ i) & -present;
+		overlap.nr += present;
 	}
-	overlap.after = i;
 	return overlap;
 }
 
-/*
- * The ranges that take the place of those overlapped, of which @head is the first
- * and @tail the last. Either may be NULL. Returns their number.
- */
-static __always_inline unsigned int range_pieces(struct range_slot pieces[3],
-						 const struct range_slot *range,
-						 const struct range_slot *head,
-						 const struct range_slot *tail)
+/* The range below all those that are overlapped. */
+static __always_inline unsigned int overlap_before(const struct view *view,
+						   const struct overlap *overlap)
 {
-	unsigned int n = 0;
+	return overlap->prior && overlap->prior == overlap->head ?
+	       range_present_after(view, overlap->prior, DOWN) : overlap->prior;
+}
 
-	if (head && head->first < range->first)
-		pieces[n++] = (struct range_slot){ head->first, range->first - 1, { head->value } };
-	if (range->value)
-		pieces[n++] = *range;
-	if (tail && tail->last > range->last)
-		pieces[n++] = (struct range_slot){ range->last + 1, tail->last, { tail->value } };
-	return n;
+/* The range above them all. */
+static __always_inline unsigned int overlap_after(const struct view *view,
+						  const struct overlap *overlap)
+{
+	return range_present_after(view, overlap->end, UP);
+}
+
+static __always_inline bool range_has_bounds(const struct view *view, unsigned int i,
+					     const struct conlist_range *range)
+{
+	return range_first(view, i) == range->first && range_last(view, i) == range->last && i;
+}
+
+/* Whether any of the overlapped slot @i, which may be 0, stays below @range; and what. */
+static __always_inline bool piece_below(const struct view *view, unsigned int i,
+					const struct conlist_range *range,
+					struct conlist_range *piece)
+{
+	if (!i || range_first(view, i) >= range->first)
+		return false;
+	*piece = range_at(view, i);
+	piece->last = range->first - 1;
+	return true;
+}
+
+static __always_inline bool piece_above(const struct view *view, unsigned int i,
+					const struct conlist_range *range,
+					struct conlist_range *piece)
+{
+	if (!i || range_last(view, i) <= range->last)
+		return false;
+	*piece = range_at(view, i);
+	piece->first = range->last + 1;
+	return true;
 }
 
 int conlist_ranges_edit(struct conlist_map *map, struct edit *edit);

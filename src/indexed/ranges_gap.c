@@ -10,6 +10,7 @@
 
 #include "indexed/holes.h"
 #include "indexed/ranges.h"
+#include "indexed/ranges_hint.h"
 
 /*
  * A search moves a candidate forward until nothing is in its way. One for the
@@ -59,17 +60,15 @@ static __always_inline enum verdict judge(struct search *search, struct summary 
 }
 
 static __always_inline enum verdict search_leaf(struct search *search, struct leaf *leaf,
-						enum direction dir)
+						struct shape shape, enum direction dir)
 {
-	unsigned long present = leaf_present(leaf);
-	unsigned int i = range_nearest(leaf, present, forward(search->first, dir), dir);
+	struct view view = view_of(leaf, shape);
+	unsigned int i = range_nearest(&view, forward(search->first, dir), dir);
 	enum verdict verdict = GO_ON;
 
-	for (; i && verdict == GO_ON; i = range_present_after(leaf, present, i, dir)) {
-		struct range_slot *slot = range_at(leaf, i);
-
-		verdict = judge(search, (struct summary){ slot->first, slot->last }, dir);
-	}
+	for (; i && verdict == GO_ON; i = range_present_after(&view, i, dir))
+		verdict = judge(search,
+				(struct summary){ range_first(&view, i), range_last(&view, i) }, dir);
 	return verdict;
 }
 
@@ -118,7 +117,7 @@ static __always_inline enum verdict descend(struct conlist_map *map, struct sear
 		return GO_ON;
 	if (root_level(root))
 		leaf_prefetch(node, RANGES);
-	return search_leaf(search, node, dir);
+	return BY_FORMAT((struct leaf *)node, shape, search_leaf(search, node, shape, dir));
 }
 
 static __always_inline int search_map(struct conlist_map *map, const struct conlist_fit *fit,
@@ -175,9 +174,13 @@ static int lowest_cyclic(struct conlist_ranges *map, const struct conlist_fit *f
 	return lowest_from(map, fit, fit->min, first) ?: 1;
 }
 
-/* Multiples of the golden ratio spread evenly, however many CPUs there are. */
-static u64 start_of_this_cpu(const struct conlist_fit *fit)
+static u64 start_of_this_cpu(struct conlist_ranges *map, const struct conlist_fit *fit)
 {
+	u64 key = this_cpu_read(conlist_ranges_hint.key);
+
+	if (hint_is_for(map) && key >= fit->min && key <= fit->max)
+		return key;
+	/* Multiples of the golden ratio spread evenly, however many CPUs there are. */
 	return fit->min + mul_u64_u32_shr(fit->max - fit->min,
 					  raw_smp_processor_id() * GOLDEN_RATIO_32, 32);
 }
@@ -211,7 +214,7 @@ int conlist_ranges_find_gap(struct conlist_ranges *map, const struct conlist_fit
 		return search_map(&map->map, fit, fit->min, DOWN, first);
 	if (fit->place == CONLIST_LOWEST)
 		return lowest_from(map, fit, fit->min, first);
-	return min(lowest_cyclic(map, fit, start_of_this_cpu(fit), first), 0);
+	return min(lowest_cyclic(map, fit, start_of_this_cpu(map, fit), first), 0);
 }
 EXPORT_SYMBOL_GPL(conlist_ranges_find_gap);
 
@@ -219,6 +222,7 @@ EXPORT_SYMBOL_GPL(conlist_ranges_find_gap);
 static int claim(struct conlist_ranges *map, const struct conlist_fit *fit, const u64 *from,
 		 void *value, u64 *first, gfp_t gfp)
 {
+	bool anywhere = !from && fit->place == CONLIST_ANYWHERE;
 	int found, err;
 	u64 key;
 
@@ -230,6 +234,9 @@ static int claim(struct conlist_ranges *map, const struct conlist_fit *fit, cons
 		if (found < 0)
 			return found;
 		err = conlist_ranges_insert(map, key, key + fit->size - 1, value, gfp);
+		/* CPUs that have met go back to their own starts, or they would move on in step. */
+		if (anywhere)
+			hint_set(err ? NULL : map, key + fit->size);
 	} while (err == -EEXIST);
 	if (err)
 		return err;

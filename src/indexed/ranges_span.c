@@ -8,31 +8,35 @@
 /* How many ranges a search from a finger passes before it starts from the root. */
 #define FINGER_REACH	3
 
-static __always_inline void *report_hole(struct conlist_range *span, u64 first, u64 last)
+/* The hole between the ranges @below and @above, where 0 stands for the end of all keys. */
+static __always_inline void *report_hole(const struct view *view, unsigned int below,
+					 unsigned int above, struct conlist_range *span)
 {
-	*span = (struct conlist_range){ first, last };
+	*span = (struct conlist_range){
+		below ? range_last(view, below) + 1 : 0,
+		above ? range_first(view, above) - 1 : U64_MAX,
+	};
 	return NULL;
 }
 
-/* @key lies between the ranges @below and @above of @leaf, where 0 stands for its end. */
-static noinline void *hole_at_edge(struct conlist_ranges *map, u64 key, struct conlist_range *span,
-				   struct leaf *leaf, unsigned int below, unsigned int above)
+/* @span is a hole round @key, but the ends that lie in other leaves are still open. */
+static noinline void *close_hole(struct conlist_ranges *map, u64 key, struct conlist_range *span)
 {
-	u64 first = below ? range_at(leaf, below)->last + 1 : 0;
-	u64 last = above ? range_at(leaf, above)->first - 1 : U64_MAX;
+	struct conlist_range hole = *span;
 
 	/* A range may have come to @key since the leaf was read. */
-	if (!below && conlist_ranges_find_le(map, key, span)) {
+	if (!hole.first && conlist_ranges_find_le(map, key, span)) {
 		if (span->last >= key)
 			return span->value;
-		first = span->last + 1;
+		hole.first = span->last + 1;
 	}
-	if (!above && conlist_ranges_find_ge(map, key, span)) {
+	if (hole.last == U64_MAX && conlist_ranges_find_ge(map, key, span)) {
 		if (span->first <= key)
 			return span->value;
-		last = span->first - 1;
+		hole.last = span->first - 1;
 	}
-	return report_hole(span, first, last);
+	*span = hole;
+	return NULL;
 }
 
 static __always_inline bool is_only_leaf(struct conlist_ranges *map, struct leaf *leaf)
@@ -40,81 +44,95 @@ static __always_inline bool is_only_leaf(struct conlist_ranges *map, struct leaf
 	return rcu_access_pointer(map->map.root) == leaf;
 }
 
-/* Slot 0 ends at key 0 and begins at the largest, which is one off for a hole beside it. */
-static __always_inline void *hole_in_leaf(struct conlist_range *span, struct leaf *leaf,
-					  unsigned int below, unsigned int above)
+/* Keys that come in order arrive just past the newest range, at the end of many links. */
+static __always_inline unsigned int nearest_below(const struct view *view, u64 key)
 {
-	return report_hole(span, range_at(leaf, below)->last + !!below,
-			   range_at(leaf, above)->first - !!above);
+	unsigned int i = __fls(view->present);
+
+	if (!i || !key || key - 1 != range_last(view, i))
+		return range_newest_or_nearest(view, key, DOWN);
+	return range_present_from(view, range_advance(view, i, key), DOWN);
 }
 
-/* Keys that come in order arrive just past the newest range, at the end of many links. */
-static __always_inline unsigned int nearest_below(struct leaf *leaf, unsigned long present, u64 key)
+static __always_inline void *span_in(struct conlist_ranges *map, u64 key,
+				     struct conlist_range *span, struct conlist_finger *finger,
+				     struct leaf *leaf, struct shape shape)
 {
-	unsigned int i = __fls(present);
+	struct view view = view_of(leaf, shape);
+	unsigned int below = nearest_below(&view, key), above;
 
-	if (!i || !key || key - 1 != range_at(leaf, i)->last)
-		return range_newest_or_nearest(leaf, present, key, DOWN);
-	i = leaf_advance(leaf, RANGES, i, &key, true).below;
-	return range_present_from(leaf, present, i, DOWN);
+	if (range_reaches(&view, below, key)) {
+		*finger = finger_at(leaf, below);
+		return range_report(&view, below, span);
+	}
+	above = range_present_after(&view, below, UP);
+	*finger = finger_at(leaf, above ?: below);
+	report_hole(&view, below, above, span);
+	return (below && above) || is_only_leaf(map, leaf) ? NULL : close_hole(map, key, span);
 }
 
 static noinline void *span_from_root(struct conlist_ranges *map, u64 key,
 				     struct conlist_range *span, struct conlist_finger *finger)
 {
-	unsigned int below = 0, above = 0;
-	unsigned long present;
 	struct leaf *leaf;
 	void *value;
 
 	rcu_read_lock();
 	leaf = index_find(&map->map, RANGES, &key, CONLIST_LOOKUP_HOPS, NULL);
 	if (likely(leaf)) {
-		present = leaf_present(leaf);
-		below = nearest_below(leaf, present, key);
-		if (range_at(leaf, below)->last >= key && below) {
-			*finger = finger_at(leaf, below);
-			value = range_report(range_at(leaf, below), span);
-			goto out;
-		}
-		above = range_present_after(leaf, present, below, UP);
+		value = BY_FORMAT(leaf, shape, span_in(map, key, span, finger, leaf, shape));
+	} else {
+		*finger = (struct conlist_finger){};
+		*span = (struct conlist_range){ 0, U64_MAX };
+		value = close_hole(map, key, span);
 	}
-	*finger = finger_at(leaf, above ?: below);
-	if ((below && above) || (leaf && is_only_leaf(map, leaf)))
-		value = hole_in_leaf(span, leaf, below, above);
-	else
-		value = hole_at_edge(map, key, span, leaf, below, above);
-out:
 	rcu_read_unlock();
 	return value;
 }
 
-/* @key lies beyond the range @i of @leaf, in direction @dir. */
+/* @key lies beyond the slot @i, in direction @dir, which is present. */
 static __always_inline void *span_beyond(struct conlist_ranges *map, u64 key,
 					 struct conlist_range *span, struct conlist_finger *finger,
-					 struct leaf *leaf, unsigned long present, unsigned int i,
-					 enum direction dir)
+					 const struct view *view, unsigned int i, enum direction dir)
 {
 	unsigned int reach;
 
 	for (reach = FINGER_REACH; reach; reach--) {
-		unsigned int next = range_present_after(leaf, present, i, dir);
-		struct range_slot *slot = range_at(leaf, next);
+		unsigned int next = range_present_after(view, i, dir);
+		u64 first = range_first(view, next), last = range_last(view, next);
 
-		if (unlikely(!next) && !is_only_leaf(map, leaf))
+		if (unlikely(!next) && !is_only_leaf(map, view->leaf))
 			break;
-		if (!next || (dir == UP ? key < slot->first : key > slot->last)) {
-			*finger = finger_at(leaf, i);
-			return dir == UP ? hole_in_leaf(span, leaf, i, next) :
-					   hole_in_leaf(span, leaf, next, i);
+		if (!next || (dir == UP ? key < first : key > last)) {
+			*finger = finger_at(view->leaf, i);
+			return dir == UP ? report_hole(view, i, next, span) :
+					   report_hole(view, next, i, span);
 		}
-		if (dir == UP ? key <= slot->last : key >= slot->first) {
-			*finger = finger_at(leaf, next);
-			return range_report(slot, span);
+		if (dir == UP ? key <= last : key >= first) {
+			*finger = finger_at(view->leaf, next);
+			return range_report(view, next, span);
 		}
 		i = next;
 	}
 	return span_from_root(map, key, span, finger);
+}
+
+static __always_inline void *span_near(struct conlist_ranges *map, u64 key,
+				       struct conlist_range *span, struct conlist_finger *finger,
+				       struct leaf *leaf, struct shape shape)
+{
+	struct view view = view_of(leaf, shape);
+	unsigned int i = finger_slot(*finger);
+
+	/* A store that left a hole also left the finger on a slot without a range. */
+	i = range_present_from(&view, i, DOWN) ?: range_present_after(&view, i, UP);
+	if (unlikely(!i))
+		return span_from_root(map, key, span, finger);
+	if (key > range_last(&view, i))
+		return span_beyond(map, key, span, finger, &view, i, UP);
+	if (key < range_first(&view, i))
+		return span_beyond(map, key, span, finger, &view, i, DOWN);
+	return range_report(&view, i, span);
 }
 
 /**
@@ -136,18 +154,9 @@ void *conlist_ranges_span(struct conlist_ranges *map, u64 key, struct conlist_ra
 			  struct conlist_finger *finger)
 {
 	struct leaf *leaf = finger_leaf(*finger);
-	unsigned int i = finger_slot(*finger);
-	unsigned long present;
 
-	if (!leaf || !i)
+	if (!leaf)
 		return span_from_root(map, key, span, finger);
-	present = leaf_present(leaf);
-	if (unlikely(!(present >> i & 1)))
-		return span_from_root(map, key, span, finger);
-	if (key > range_at(leaf, i)->last)
-		return span_beyond(map, key, span, finger, leaf, present, i, UP);
-	if (key < range_at(leaf, i)->first)
-		return span_beyond(map, key, span, finger, leaf, present, i, DOWN);
-	return range_report(range_at(leaf, i), span);
+	return BY_FORMAT(leaf, shape, span_near(map, key, span, finger, leaf, shape));
 }
 EXPORT_SYMBOL_GPL(conlist_ranges_span);

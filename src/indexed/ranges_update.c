@@ -7,6 +7,7 @@
 #include "indexed/dispose.h"
 #include "indexed/holes.h"
 #include "indexed/ranges_edit.h"
+#include "indexed/ranges_hint.h"
 #include "indexed/reshape.h"
 #include "indexed/tidy.h"
 
@@ -44,7 +45,7 @@ static struct release release_by(struct conlist_map *map, enum dispose_mode mode
 struct span {
 	struct reshape reshape;
 	struct edit *edit;
-	struct range_slot pieces[3];
+	struct conlist_range pieces[3];
 	bool covered;		/* so much that nodes may be left sparse */
 };
 
@@ -53,36 +54,46 @@ static bool has_ranges(struct index_node *node, unsigned int i, unsigned int lev
 	return !summary_is_empty(&index_summaries(node)[i]);
 }
 
-static struct overlap overlap_in(struct leaf *leaf, const struct range_slot *range)
-{
-	if (!leaf)
-		return (struct overlap){};
-	return range_overlap(leaf, leaf_search(leaf, RANGES, &range->first, true).below, range);
-}
-
 static int survey_span(struct reshape *reshape)
 {
 	struct span *span = container_of(reshape, struct span, reshape);
 	struct map_path *path = &reshape->path;
 	struct leaf *left = path->node[0][LEFT], *right = path->node[0][RIGHT];
-	const struct range_slot *range = &span->edit->range;
-	struct overlap in_left = overlap_in(left, range);
-	struct overlap in_right = left == right ? in_left : overlap_in(right, range);
+	const struct conlist_range *range = &span->edit->range;
+	struct conlist_range *piece = span->pieces;
+	struct overlap overlap = {};
+	unsigned int in_left, gone;
+	struct view view;
+
+	reshape->stop = 0;
+	reshape->resume = 0;
+	if (left) {
+		view = view_of_any(left);
+		overlap = range_overlap(&view, range_search(&view, range->first), range);
+		reshape->stop = overlap.head ?: overlap_after(&view, &overlap);
+		piece += piece_below(&view, overlap.head, range, piece);
+	}
+	in_left = overlap.nr;
+	gone = in_left;
+	if (range->value)
+		*piece++ = *range;
+	if (right && right != left) {
+		view = view_of_any(right);
+		overlap = range_overlap(&view, 0, range);
+		gone += overlap.nr;
+	}
+	if (right) {
+		reshape->resume = overlap_after(&view, &overlap);
+		piece += piece_above(&view, overlap.tail, range, piece);
+	}
 
 	if (span->edit->kind == EDIT_INSERT &&
-	    (in_left.slots || in_right.slots ||
-	     conlist_path_between(path, path->anchor, has_ranges, NULL)))
+	    (gone || conlist_path_between(path, path->anchor, has_ranges, NULL)))
 		return -EEXIST;
-
-	reshape->stop = in_left.first;
-	reshape->resume = in_right.after;
-	reshape->nr_new = range_pieces(span->pieces, range,
-				       in_left.slots ? range_at(left, in_left.first) : NULL,
-				       in_right.slots ? range_at(right, in_right.last) : NULL);
-	reshape->entries = path_entries(path) + reshape->nr_new - hweight_long(in_left.slots) -
-			   (left == right ? 0 : hweight_long(in_right.slots));
+	reshape->nr_new = piece - span->pieces;
+	reshape->entries = path_entries(path) + reshape->nr_new - gone;
 	span->covered = left != right || (!left && path->top) ||
-			(in_left.slots && reshape->entries < leaf_least(path->map, RANGES));
+			(in_left && reshape->entries < leaf_least(path->map, RANGES));
 	return 0;
 }
 
@@ -90,20 +101,20 @@ static int survey_span(struct reshape *reshape)
  * An address space fills from the inside: each mapping lands next to the one before,
  * with the stack or the program beyond it. Cut there, and leave a full leaf behind.
  */
-static bool notice_run(struct reshape *reshape, const struct range_slot *range, enum direction dir)
+static bool notice_run(struct reshape *reshape, const struct conlist_range *range, enum direction dir)
 {
 	unsigned int most = leaf_most(reshape->path.map, RANGES), margin = 1, newest, i;
 	struct leaf *leaf = reshape->path.node[0][LEFT];
-	unsigned long present;
+	struct view view;
 
 	if (!leaf || leaf != reshape->path.node[0][RIGHT] || reshape->entries <= most - most / 8)
 		return false;
-	present = leaf_present(leaf);
-	newest = __fls(present);
-	if (dir == UP ? range->first - 1 != range_at(leaf, newest)->last :
-			range->last + 1 != range_at(leaf, newest)->first)
+	view = view_of_any(leaf);
+	newest = __fls(view.present);
+	if (dir == UP ? range->first - 1 != range_last(&view, newest) :
+			range->last + 1 != range_first(&view, newest))
 		return false;
-	for (i = newest; (i = range_present_after(leaf, present, i, dir));) {
+	for (i = newest; (i = range_present_after(&view, i, dir));) {
 		if (++margin > most / 4)
 			return false;
 	}
@@ -114,7 +125,7 @@ static bool notice_run(struct reshape *reshape, const struct range_slot *range, 
 
 static int try_span(struct conlist_map *map, struct span *span)
 {
-	struct range_slot *range = &span->edit->range;
+	struct conlist_range *range = &span->edit->range;
 	struct reshape *reshape = &span->reshape;
 	struct map_path *path = &reshape->path;
 
@@ -133,10 +144,11 @@ static noinline int edit_span(struct conlist_ranges *ranges, struct edit *edit,
 			      struct conlist_reserve *reserve, conlist_range_fn *displaced,
 			      void *arg)
 {
-	struct range_slot *range = &edit->range;
+	struct conlist_range *range = &edit->range;
 	struct conlist_map *map = &ranges->map;
 	struct release release = release_by(map, DISPOSE_SHARED, range->first, range->last,
 					    displaced, arg);
+	const u64 keys[] = { range->first, range->last };
 	struct conlist_range next;
 	struct span span;
 	bool first;
@@ -151,12 +163,11 @@ static noinline int edit_span(struct conlist_ranges *ranges, struct edit *edit,
 
 	span.edit = edit;
 	reshape_init(&span.reshape, reserve, survey_span);
-	span.reshape.new = &span.pieces[0].first;
+	span.reshape.new = span.pieces;
 	do {
 		rcu_read_lock();
 		first = !rcu_access_pointer(map->root) && range->value;
-		err = first ? conlist_leaf_plant(map, RANGES, &range->first, range->value,
-						 reserve) :
+		err = first ? conlist_leaf_plant(map, RANGES, keys, range->value, reserve) :
 			      try_span(map, &span);
 		rcu_read_unlock();
 	} while (err == -EAGAIN || (err == -ENOMEM && conlist_reserve_refill(reserve)));
@@ -184,7 +195,7 @@ static __always_inline int edit_in_place(struct conlist_map *map, struct edit *e
 {
 	int err;
 
-	edit->range = (struct range_slot){ first, last, { value } };
+	edit->range = (struct conlist_range){ first, last, value };
 	edit->kind = kind;
 	edit->finger = finger;
 	edit->report = report;
@@ -306,20 +317,17 @@ int conlist_ranges_store_prealloc(struct conlist_ranges *map, u64 first, u64 las
 }
 EXPORT_SYMBOL_GPL(conlist_ranges_store_prealloc);
 
-/* A new value for just the range that @finger is on, as for each range of a fresh copy. */
-static __always_inline bool replace_value(struct conlist_map *map,
-					  const struct conlist_range *range,
-					  struct conlist_finger finger)
+/* A new value for just the range that a finger is on, as for each range of a fresh copy. */
+static __always_inline bool replace_value(struct conlist_map *map, struct leaf *leaf,
+					  struct shape shape, unsigned int i,
+					  const struct conlist_range *range)
 {
-	struct leaf *leaf = finger_leaf(finger);
-	unsigned int i = finger_slot(finger);
+	struct view view = view_of(leaf, shape);
 
-	if (!leaf || range_at(leaf, i)->first != range->first ||
-	    range_at(leaf, i)->last != range->last || !range->value ||
-	    !(map->flags & CONLIST_CALLER_LOCKS) || !leaf_has_entry(leaf, RANGES, i))
+	if (!range_has_bounds(&view, i, range) || !range->value || !range_is_present(&view, i))
 		return false;
 	map_enter(map);
-	slot_set(&range_at(leaf, i)->first, RANGES, range->value);
+	slot_set(leaf_slot(leaf, shape, i), shape, range->value);
 	map_leave(map);
 	return true;
 }
@@ -344,13 +352,19 @@ int conlist_ranges_store_near(struct conlist_ranges *map, const struct conlist_r
 			      gfp_t gfp)
 {
 	struct conlist_reserve reserve;
+	struct leaf *leaf;
 	struct edit edit;
 	int err;
 
 	might_alloc(prealloc ? 0 : gfp);
 	if (range->first > range->last)
 		return -EINVAL;
-	if (replace_value(&map->map, range, *finger))
+	/* Another writer may have cut the finger's leaf off, and not have frozen it yet. */
+	if (!(map->map.flags & CONLIST_CALLER_LOCKS))
+		*finger = (struct conlist_finger){};
+	leaf = finger_leaf(*finger);
+	if (leaf && BY_FORMAT(leaf, shape,
+			      replace_value(&map->map, leaf, shape, finger_slot(*finger), range)))
 		return 0;
 	err = edit_in_place(&map->map, &edit, range->first, range->last, range->value, EDIT_STORE,
 			    false, *finger);
@@ -382,6 +396,8 @@ void *conlist_ranges_remove(struct conlist_ranges *map, u64 key, struct conlist_
 				   (struct conlist_finger){}));
 	if (!edit.nr_displaced)
 		return NULL;
+	if (hint_is_for(map))
+		hint_set(map, edit.displaced[0].first);
 	if (found)
 		*found = edit.displaced[0];
 	return edit.displaced[0].value;

@@ -13,31 +13,36 @@ enum trend conlist_reshape_trend(const struct map_path *path, const u64 *key)
 	struct leaf *leaf = path->node[0][LEFT];
 	struct shape shape = path->shape;
 	unsigned int used, first, last;
+	u64 buffer[2];
 	bool at_end;
 
 	if (!leaf || leaf != path->node[0][RIGHT])
 		return TREND_NONE;
+	shape = leaf_shape(leaf, shape);
 	used = READ_ONCE(leaf->used);
 	first = leaf_follow(leaf, shape, 0, UP);
 	last = leaf_follow(leaf, shape, 0, DOWN);
 	at_end = path_at_end(path, 0, DOWN);
 
-	if ((at_end || last == used) && key_below(leaf_slot(leaf, shape, last), key, shape))
+	if ((at_end || last == used) && key_below(leaf_keys(leaf, shape, last, buffer), key, shape))
 		return TREND_RISING;
-	if (first == used && key_below(key, leaf_slot(leaf, shape, first), shape) && path->top)
+	if (first == used && path->top &&
+	    key_below(key, leaf_keys(leaf, shape, first, buffer), shape))
 		return TREND_FALLING;
 	/* A leaf that is full of removed entries is not growing. */
 	if (at_end && leaf_live(leaf) >= used - used / 8)
 		return TREND_GROWING;
-	return leaf_live(leaf) == used && !shape.ranges ? TREND_FILLING : TREND_NONE;
+	return leaf_live(leaf) == used && slot_words(shape) == shape.words + 1 ? TREND_FILLING :
+										 TREND_NONE;
 }
 
 /* A copy that left less than an eighth of a leaf free would soon recur. */
 static unsigned int leaves_for(const struct reshape *reshape, unsigned int most)
 {
 	unsigned int entries = reshape->entries;
+	bool roomy = reshape->compact & 1 && reshape->trend == TREND_NONE;
 
-	if (entries <= most - most / 8)
+	if (entries <= most - most / (roomy ? 5 : 8))
 		return !!entries;
 	return entries <= 2 * most ? 2 : 3;
 }
@@ -69,7 +74,28 @@ static unsigned int leaf_room(const struct reshape *reshape, unsigned int most, 
 		       (reshape->path.shape.ranges && entries > 16 ? entries / 2 : entries);
 	if (reshape->trend == TREND_FILLING)
 		return entries + entries * 3 / 8;
+	/* A store takes up to three slots, and compact ones are cheap. */
+	if (reshape->compact >> i & 1)
+		return entries + entries * 5 / 8;
 	return entries + min(entries / 8 + 4 - reshape->path.shape.ranges, entries / 4 + 1);
+}
+
+/* A leaf that a run leaves behind gets no spare slots, so it needs no links. */
+static struct shape shape_of_leaf(const struct reshape *reshape, unsigned int nr, unsigned int i)
+{
+	if (!(reshape->compact >> i & 1))
+		return reshape->path.shape;
+	if (nr == 2 && reshape->trend == (i ? TREND_FALLING : TREND_RISING))
+		return RANGES_AS(PACKED);
+	return RANGES_AS(COMPACT);
+}
+
+/* Leaves seldom change their format. */
+static unsigned int guess_formats(const struct map_path *path)
+{
+	struct leaf *leaf = path->node[0][LEFT] ?: path->node[0][RIGHT];
+
+	return path->shape.ranges && (!leaf || leaf->format) ? BIT(RESHAPE_MAX_NODES) - 1 : 0;
 }
 
 /* Whether the nodes below @level can go into their parent with one store. */
@@ -83,10 +109,14 @@ static bool can_swap(const struct map_path *path, unsigned int level, unsigned i
 static int allocate_leaves(struct reshape *reshape, struct row *row)
 {
 	struct map_path *path = &reshape->path;
-	unsigned int most = leaf_most(path->map, path->shape), nr = leaves_for(reshape, most);
+	unsigned int most = leaf_most(path->map, path->shape), nr;
 
+	if (!reshape->measured)
+		reshape->compact = guess_formats(path);
+	nr = leaves_for(reshape, most);
 	for (; row->nr < nr; row->nr++) {
-		row->node[row->nr] = conlist_leaf_alloc(path->map, path->shape,
+		row->node[row->nr] = conlist_leaf_alloc(path->map,
+							shape_of_leaf(reshape, nr, row->nr),
 							leaf_room(reshape, most, nr, row->nr),
 							reshape->reserve);
 		if (!row->node[row->nr])
@@ -165,7 +195,7 @@ static int survey_join(struct reshape *reshape)
 		return 0;
 	reshape->entries = path_entries(path);
 	reshape->stop = 0;
-	reshape->resume = right == path->node[0][LEFT] ? 0 : leaf_links(right, path->shape, UP)[0];
+	reshape->resume = right == path->node[0][LEFT] ? 0 : leaf_first_slot(right, path->shape);
 	reshape->nr_new = 0;
 	return 0;
 }
@@ -188,10 +218,13 @@ static bool plan_holds(struct reshape *reshape, struct row *rows, unsigned int h
 	if (rows[0].nr != leaves_for(reshape, most))
 		return false;
 	for (i = 0; i < rows[0].nr; i++) {
-		unsigned int capacity = leaf_capacity(rows[0].node[i]);
+		struct leaf *leaf = rows[0].node[i];
+		unsigned int capacity = leaf_capacity(leaf);
 
 		shares[i] = leaf_share(reshape, most, rows[0].nr, i);
 		if (capacity < shares[i] || capacity > leaf_room(reshape, most, rows[0].nr, i) + 8)
+			return false;
+		if (leaf->format == PACKED && capacity != shares[i])
 			return false;
 	}
 	return true;
@@ -204,10 +237,10 @@ static noinline_for_stack int publish_ranges(struct reshape *reshape, struct bui
 	struct map_path *path = &reshape->path;
 	struct holes holes;
 
-	reshape->anchor = conlist_holes_plan(&holes, path, level,
-					     built->nr ? built->summary[0] : NO_RANGES);
-	if (reshape->anchor > path->anchor)
+	if (!conlist_holes_plan(&holes, path, level, built->nr ? built->summary[0] : NO_RANGES)) {
+		reshape->anchor = holes.end;
 		return -EAGAIN;
+	}
 	conlist_holes_begin(&holes, path);
 	conlist_index_set_child(path->node[level + 1][LEFT], RANGES, path->at[level + 1][LEFT],
 				built->nr ? built->node[0] : NULL);
@@ -252,8 +285,10 @@ static int replace(struct reshape *reshape, struct row *rows, unsigned int high)
 		return -EAGAIN;
 
 	built.nr = 0;
-	if (!path->base)
-		conlist_build_leaves(reshape, &rows[0], shares, high, &built);
+	if (!path->base && !path->shape.ranges)
+		conlist_build_leaves(reshape, &rows[0], shares, &built);
+	else if (!path->base && !conlist_build_range_leaves(reshape, &rows[0], shares, &built))
+		return -EAGAIN;
 	for (level = path->base ?: 1; level <= high; level++)
 		conlist_build_index(path, &rows[level], level, &built);
 	return publish(reshape, &built, high);
@@ -266,9 +301,9 @@ static void report(struct reshape *reshape, struct row *leaves)
 	struct leaf *left = path->node[0][LEFT], *right = path->node[0][RIGHT];
 
 	if (left && right && left != right)
-		map_note_merge(path->map, *leaf_slot(right, path->shape, 1));
+		map_note_merge(path->map, leaf_name(right, path->shape));
 	else if (leaves->nr > 1)
-		map_note_split(path->map, *leaf_slot(leaves->node[1], path->shape, 1));
+		map_note_split(path->map, leaf_name(leaves->node[1], path->shape));
 }
 
 /*

@@ -40,8 +40,11 @@ enum trend {
  * @stop: The first slot of the left leaf that is not kept, or 0.
  * @resume: The first slot of the right leaf that is kept after the change, or 0.
  * @nr_new: How many entries come between the two.
- * @new: Their slots.
+ * @new: Their slots, or for ranges an array of &struct conlist_range.
  * @counted: Whether @entries is more than a guess.
+ * @compact: A bit for each new leaf whose ranges are taken to fit a compact one.
+ * @measured: Whether @compact is more than a guess.
+ * @bounds: Where the new leaves of ranges end.
  * @replaced: On success, the highest level to give to conlist_dispose_path().
  */
 struct reshape {
@@ -54,8 +57,11 @@ struct reshape {
 	unsigned int entries;
 	unsigned int stop, resume;
 	unsigned int nr_new;
-	const u64 *new;
+	const void *new;
 	bool counted;
+	bool measured;
+	u8 compact;
+	u64 bounds[RESHAPE_MAX_NODES];
 	unsigned int replaced;
 };
 
@@ -68,6 +74,7 @@ static inline void reshape_init(struct reshape *reshape, struct conlist_reserve 
 	reshape->margin = 1;
 	reshape->anchor = 0;
 	reshape->counted = false;
+	reshape->measured = false;
 }
 
 /* The entries in the leaves of @path, which is a guess until they are frozen. */

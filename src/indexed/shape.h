@@ -14,22 +14,32 @@
 
 #define KEY_MAX_WORDS	CONLIST_WIDE_MAX_WORDS
 
-/* A slot is @words of key, then for a range its last key, then a word for the value. */
+/* Each leaf of ranges has one of these; compact.h explains. All other leaves are plain. */
+enum leaf_format {
+	PLAIN,
+	COMPACT,
+	PACKED,
+};
+
+/* A plain slot is @words of key, then for a range its last key, then a word for the value. */
 struct shape {
 	u8 words;
 	bool ranges;
-};
+	u8 format;	/* of one leaf; in the shape of a map it is PLAIN */
+} __aligned(4);
 
 #define POINTS		((struct shape){ .words = 1 })
-#define RANGES		((struct shape){ .words = 1, .ranges = true })
+#define RANGES_AS(how)	((struct shape){ .words = 1, .ranges = true, .format = (how) })
+#define RANGES		RANGES_AS(PLAIN)
 #define WIDE(nr)	((struct shape){ .words = (nr) })
 
 /* Evaluate @expr with the variable @var as a constant, if it has one of the common shapes. */
 #define WITH_SHAPE(var, constant, expr)	({ const struct shape var = constant; expr; })
 #define BY_SHAPE(var, expr) ({					\
 	unsigned int __words = (var).words;			\
+	unsigned int __format = (var).format;			\
 								\
-	(var).ranges ? WITH_SHAPE(var, RANGES, expr) :		\
+	(var).ranges ? WITH_SHAPE(var, RANGES_AS(__format), expr) :	\
 	__words == 1 ? WITH_SHAPE(var, POINTS, expr) :		\
 		       WITH_SHAPE(var, WIDE(__words), expr);	\
 })
@@ -41,28 +51,18 @@ enum direction {
 
 static __always_inline unsigned int slot_words(struct shape shape)
 {
-	return shape.words + shape.ranges + 1;
+	return shape.words + (shape.ranges && !shape.format) + 1;
 }
 
-static __always_inline bool pair_below(const u64 *a, const u64 *b)
-{
-#ifdef __SIZEOF_INT128__
-	return ((__uint128_t)a[0] << 64 | a[1]) < ((__uint128_t)b[0] << 64 | b[1]);
-#else
-	return (a[0] < b[0]) | ((a[0] == b[0]) & (a[1] < b[1]));
-#endif
-}
-
-/* Two words compare without a branch. Longer keys branch only to find the two that decide. */
+/* Keys are often equal, and at random, so this has no branch. */
 static __always_inline bool key_below(const u64 *a, const u64 *b, struct shape shape)
 {
-	unsigned int i = 0;
+	unsigned int i = shape.words - 1;
+	bool below = a[i] < b[i];
 
-	if (shape.words == 1)
-		return *a < *b;
-	while (i + 2 < shape.words && unlikely(a[i] == b[i] && a[i + 1] == b[i + 1]))
-		i += min(2U, shape.words - 2 - i);
-	return pair_below(a + i, b + i);
+	while (i--)
+		below = (a[i] < b[i]) | ((a[i] == b[i]) & below);
+	return below;
 }
 
 static __always_inline bool key_precedes(const u64 *a, const u64 *b, struct shape shape,
@@ -86,6 +86,16 @@ static __always_inline void bisect(const u64 **below, unsigned long *n, unsigned
 	OPTIMIZER_HIDE_VAR(probe);
 	*below = precedes ? probe : *below;
 	OPTIMIZER_HIDE_VAR(*below);
+}
+
+/* The first word in which @a and @b differ, or else their last. */
+static __always_inline unsigned int key_fork(const u64 *a, const u64 *b, struct shape shape)
+{
+	unsigned int i = 0;
+
+	while (i + 1 < shape.words && a[i] == b[i])
+		i++;
+	return i;
 }
 
 /* Whether a walk in direction @dir meets @a before @b. */

@@ -57,7 +57,7 @@ static void unlink_empty(struct map_path *path, unsigned int level)
 					path->at[level + 1][LEFT], NULL);
 	conlist_path_unlock(path, level + empty);
 	if (empty && !level)
-		map_note_merge(path->map, *leaf_slot((struct leaf *)node, path->shape, 1));
+		map_note_merge(path->map, leaf_name((struct leaf *)node, path->shape));
 	if (empty)
 		conlist_retire(&node->mem);
 }

@@ -15,6 +15,7 @@ void free_percpu(void *p);
 
 #define alloc_percpu_gfp(type, gfp)	((typeof(type) *)shim_alloc_percpu(sizeof(type), gfp))
 #define alloc_percpu(type)		alloc_percpu_gfp(type, GFP_KERNEL)
+#define DECLARE_PER_CPU(type, name)	extern typeof(type) name
 #define DEFINE_PER_CPU(type, name)	__section("shim_percpu") typeof(type) name
 
 /* The sum points into another object, which the compiler must not know. */
@@ -35,6 +36,9 @@ static __always_inline void *shim_shift(const void *p, unsigned long offset)
 
 /* A switch of threads comes before the choice of CPU, never between that and the access. */
 #define shim_this_cpu(var, kind) ((void)shim_access(raw_cpu_ptr(&(var)), kind), raw_cpu_ptr(&(var)))
+
+#define this_cpu_read(var)		(*raw_cpu_ptr(&(var)))
+#define this_cpu_write(var, value)	(*raw_cpu_ptr(&(var)) = (value))
 
 #define this_cpu_xchg(var, value) ({					\
 	typeof(var) _pv = (value), *_pp = shim_this_cpu(var, SHIM_RMW);	\

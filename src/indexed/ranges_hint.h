@@ -1,0 +1,32 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * Where a CPU's next CONLIST_ANYWHERE search starts: at the range that it freed
+ * last, or just after the one that it took. That leaf is in its cache, and others
+ * are unlikely to be there. Maps have no per-CPU data, so they all share one hint.
+ */
+#ifndef CONLIST_RANGES_HINT_H
+#define CONLIST_RANGES_HINT_H
+
+#include <linux/conlist_ranges.h>
+#include <linux/percpu.h>
+
+/* Any contents give right answers, so a task that migrates may write another CPU's. */
+struct ranges_hint {
+	const struct conlist_ranges *map;	/* only compared; it may be gone */
+	u64 key;
+};
+
+DECLARE_PER_CPU(struct ranges_hint, conlist_ranges_hint);
+
+static inline bool hint_is_for(const struct conlist_ranges *map)
+{
+	return this_cpu_read(conlist_ranges_hint.map) == map;
+}
+
+static inline void hint_set(const struct conlist_ranges *map, u64 key)
+{
+	this_cpu_write(conlist_ranges_hint.map, map);
+	this_cpu_write(conlist_ranges_hint.key, key);
+}
+
+#endif /* CONLIST_RANGES_HINT_H */
