@@ -14,6 +14,14 @@
 #include "core/trace.h"
 
 /*
+ * Distributions have the compiler clear every variable, which takes a fifth of an
+ * update's time for the large ones on hot paths. Early 6.1 has no way to say no.
+ */
+#ifndef __uninitialized
+#define __uninitialized
+#endif
+
+/*
  * One CPU's share, in a cache line of its own. Only the sums mean anything: a share
  * can be negative. The shares are a plain array, as atomic allocations of per-CPU
  * data soon run dry.

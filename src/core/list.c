@@ -44,8 +44,9 @@ static bool can_replace(struct conlist *list)
  */
 int conlist_insert(struct conlist *list, u64 key, void *value, gfp_t gfp)
 {
-	struct conlist_update update = { .new = value, .reserve.gfp = gfp };
+	struct conlist_update update __uninitialized;
 
+	conlist_update_init(&update, NULL, value, false, gfp);
 	return value ? conlist_inserted(&update, run_update(list, key, &update), NULL) : -EINVAL;
 }
 EXPORT_SYMBOL_GPL(conlist_insert);
@@ -63,8 +64,9 @@ EXPORT_SYMBOL_GPL(conlist_insert);
  */
 int conlist_insert_or_get(struct conlist *list, u64 key, void *value, void **old, gfp_t gfp)
 {
-	struct conlist_update update = { .new = value, .reserve.gfp = gfp };
+	struct conlist_update update __uninitialized;
 
+	conlist_update_init(&update, NULL, value, false, gfp);
 	return conlist_inserted(&update, value ? run_any_update(list, key, &update) : -EINVAL, old);
 }
 EXPORT_SYMBOL_GPL(conlist_insert_or_get);
@@ -83,8 +85,10 @@ EXPORT_SYMBOL_GPL(conlist_insert_or_get);
 int conlist_insert_prealloc(struct conlist *list, u64 key, void *value,
 			    struct conlist_prealloc *prealloc)
 {
-	struct conlist_update update = { .new = value, .reserve = CONLIST_RESERVE_FROM(prealloc) };
+	struct conlist_update update __uninitialized;
 
+	conlist_update_init(&update, NULL, value, false, CONLIST_GFP_OPTIONAL);
+	update.reserve.prealloc = prealloc;
 	if (!value || !prealloc)
 		return -EINVAL;
 	if (conlist_by_ops(list))
@@ -108,9 +112,10 @@ EXPORT_SYMBOL_GPL(conlist_insert_prealloc);
  */
 int conlist_store(struct conlist *list, u64 key, void *value, void **old, gfp_t gfp)
 {
-	struct conlist_update update = { .new = value, .always = true, .reserve.gfp = gfp };
+	struct conlist_update update __uninitialized;
 	int err;
 
+	conlist_update_init(&update, NULL, value, true, gfp);
 	if (!value)
 		err = -EINVAL;
 	else if (!can_replace(list))
@@ -137,8 +142,9 @@ EXPORT_SYMBOL_GPL(conlist_store);
  */
 int conlist_cmpxchg(struct conlist *list, u64 key, void *old, void *new, gfp_t gfp)
 {
-	struct conlist_update update = { .expect = old, .new = new, .reserve.gfp = gfp };
+	struct conlist_update update __uninitialized;
 
+	conlist_update_init(&update, old, new, false, gfp);
 	if (!can_replace(list))
 		return -EOPNOTSUPP;
 	return run_any_update(list, key, &update) ?: update.old == old ? 0 : -EAGAIN;
@@ -158,8 +164,9 @@ EXPORT_SYMBOL_GPL(conlist_cmpxchg);
  */
 void *conlist_remove(struct conlist *list, u64 key)
 {
-	struct conlist_update update = { .always = true, .reserve.gfp = CONLIST_GFP_OPTIONAL };
+	struct conlist_update update __uninitialized;
 
+	conlist_update_init(&update, NULL, NULL, true, CONLIST_GFP_OPTIONAL);
 	return WARN_ON_ONCE(run_update(list, key, &update)) ? NULL : update.old;
 }
 EXPORT_SYMBOL_GPL(conlist_remove);

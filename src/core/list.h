@@ -50,6 +50,18 @@ struct conlist_update {
 	struct conlist_reserve reserve;
 };
 
+/* An initializer would clear it with a string instruction, which costs as much as a lookup. */
+static __always_inline void conlist_update_init(struct conlist_update *update, void *expect,
+						void *new, bool always, gfp_t gfp)
+{
+	update->key = 0;
+	update->expect = expect;
+	update->new = new;
+	update->old = NULL;
+	update->always = always;
+	update->reserve = CONLIST_RESERVE(NULL, gfp);
+}
+
 /* Record the key's current value, and say whether the update changes it. */
 static inline bool conlist_update_applies(struct conlist_update *update, void *old)
 {

@@ -147,7 +147,7 @@ void conlist_index_set_child(struct index_node *node, struct shape shape, unsign
  */
 int conlist_index_tour(struct tour *tour, void *root)
 {
-	struct index_node *nodes[INDEX_MAX_LEVEL + 1];
+	struct index_node *nodes[INDEX_MAX_LEVEL + 1] __uninitialized;
 	struct stop stop = { root_node(root), root_level(root) };
 	unsigned int top = stop.level, level, up;
 	struct shape shape = tour->shape;

@@ -44,6 +44,21 @@ u64 *conlist_points_seek(struct conlist_map *map, struct shape shape, u64 *from,
 			   seek(map, POINTS, from, DOWN, cursor, value);
 }
 
+/* As points_find(), under RCU, where the entry may be in another leaf. */
+void *conlist_points_find(struct conlist_map *map, struct shape shape, u64 *key, enum direction dir)
+{
+	struct conlist_cursor cursor = {};
+	u64 from[KEY_MAX_WORDS], *slot;
+	void *value;
+
+	key_copy(from, key, shape);
+	slot = conlist_points_seek(map, shape, from, dir, &cursor, &value);
+	if (!slot)
+		return NULL;
+	key_copy(key, slot, shape);
+	return value;
+}
+
 /* -EEXIST: the leaf can take the key as it is. */
 static int survey_growth(struct reshape *reshape)
 {
@@ -68,8 +83,8 @@ static noinline int grow(struct conlist_map *map, struct shape shape, const u64 
 			 struct conlist_reserve *reserve)
 {
 	struct disposal disposal = DISPOSAL(map, shape, DISPOSE_SHARED, NULL);
-	u64 slot[KEY_MAX_WORDS + 1];
-	struct reshape reshape;
+	u64 slot[KEY_MAX_WORDS + 1] __uninitialized;
+	struct reshape reshape __uninitialized;
 	bool at_end;
 	int err;
 
@@ -125,16 +140,12 @@ static void *take(struct conlist_map *map, struct shape shape, const u64 *key, b
 /* Move @key to the first entry from there on. False if there is none. */
 static bool find(struct conlist_map *map, struct shape shape, u64 *key, enum direction dir)
 {
-	struct conlist_cursor cursor = {};
-	void *value;
-	u64 *slot;
+	bool found;
 
 	rcu_read_lock();
-	slot = conlist_points_seek(map, shape, key, dir, &cursor, &value);
-	if (slot)
-		key_copy(key, slot, shape);
+	found = conlist_points_find(map, shape, key, dir);
 	rcu_read_unlock();
-	return slot;
+	return found;
 }
 
 /* As points_pop(), when the leaf at the end is empty, absent or being replaced. */

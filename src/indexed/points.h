@@ -11,6 +11,8 @@
 
 u64 *conlist_points_seek(struct conlist_map *map, struct shape shape, u64 *from,
 			 enum direction dir, struct conlist_cursor *cursor, void **value);
+void *conlist_points_find(struct conlist_map *map, struct shape shape, u64 *key,
+			  enum direction dir);
 int conlist_points_grow(struct conlist_map *map, struct shape shape, const u64 *key, void *value,
 			gfp_t gfp, struct conlist_prealloc *prealloc);
 void *conlist_points_pop(struct conlist_map *map, struct shape shape, u64 *key, enum direction dir);
@@ -79,18 +81,8 @@ static __always_inline void *points_find(struct conlist_map *map, struct shape s
 		if (likely(value))
 			key_copy(key, leaf_slot(leaf, shape, i), shape);
 	}
-	if (unlikely(!value)) {
-		struct conlist_cursor cursor = {};
-		u64 from[KEY_MAX_WORDS], *slot;
-		void *found;
-
-		key_copy(from, key, shape);
-		slot = conlist_points_seek(map, shape, from, dir, &cursor, &found);
-		if (slot) {
-			key_copy(key, slot, shape);
-			value = found;
-		}
-	}
+	if (unlikely(!value))
+		value = conlist_points_find(map, shape, key, dir);
 	rcu_read_unlock();
 	return value;
 }

@@ -128,8 +128,8 @@ static noinline bool publish_with_summaries(struct conlist_map *map, struct edit
 					    struct leaf *leaf, struct map_path *path,
 					    unsigned long present, u64 widest)
 {
-	struct map_path found;
-	struct holes holes;
+	struct map_path found __uninitialized;
+	struct holes holes __uninitialized;
 
 	if (!path) {
 		path = &found;
@@ -208,7 +208,7 @@ static __always_inline int edit_leaf(struct conlist_map *map, struct edit *edit,
 static noinline int edit_on_path(struct conlist_map *map, struct edit *edit, struct leaf *leaf,
 				 unsigned int below)
 {
-	struct map_path path;
+	struct map_path path __uninitialized;
 	int err;
 
 	conlist_path_find(&path, map, RANGES, &edit->range.first, &edit->range.first);

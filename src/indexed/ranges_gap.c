@@ -43,20 +43,34 @@ static __always_inline enum verdict start_at(struct search *search, u64 key)
 	return search->first < key || search->first > search->limit ? NO_FIT : GO_ON;
 }
 
-/* Judge the candidate by a stretch that begins and ends in use, and may have holes inside. */
-static __always_inline enum verdict judge(struct search *search, struct summary used,
-					  enum direction dir)
+/* Move the candidate past @last, which is in use, unless it is there already. */
+static __always_inline enum verdict pass(struct search *search, u64 last)
 {
-	u64 first = forward(dir == UP ? used.first : used.last, dir);
-	u64 last = forward(dir == UP ? used.last : used.first, dir);
-
 	if (last < search->first)
 		return GO_ON;
-	if (first > search->first + search->extent)
-		return FITS;
-	if (used.widest > search->extent)
-		return LOOK_INSIDE;
 	return last == U64_MAX ? NO_FIT : start_at(search, last + 1);
+}
+
+/* @used, as a search in direction @dir sees it. An empty one stays so. */
+static __always_inline struct summary turn(struct summary used, enum direction dir)
+{
+	return dir == UP ? used : (struct summary){ ~used.last, ~used.first, used.widest };
+}
+
+/* Judge the candidate by a stretch that begins and ends in use, and may have holes inside. */
+static __always_inline enum verdict judge(struct search *search, struct summary used)
+{
+	if (used.last < search->first)
+		return GO_ON;
+	if (used.first > search->first + search->extent)
+		return FITS;
+	return used.widest > search->extent ? LOOK_INSIDE : pass(search, used.last);
+}
+
+static __always_inline struct summary used_by(const struct view *view, unsigned int i,
+					      enum direction dir)
+{
+	return turn((struct summary){ range_first(view, i), range_last(view, i) }, dir);
 }
 
 static __always_inline enum verdict search_leaf(struct search *search, struct leaf *leaf,
@@ -65,10 +79,25 @@ static __always_inline enum verdict search_leaf(struct search *search, struct le
 	struct view view = view_of(leaf, shape);
 	unsigned int i = range_nearest(&view, forward(search->first, dir), dir);
 	enum verdict verdict = GO_ON;
+	u64 extent = search->extent;
 
-	for (; i && verdict == GO_ON; i = range_present_after(&view, i, dir))
-		verdict = judge(search,
-				(struct summary){ range_first(&view, i), range_last(&view, i) }, dir);
+	while (i && verdict == GO_ON) {
+		struct summary used = used_by(&view, i, dir);
+
+		verdict = judge(search, used);
+		if (verdict != GO_ON)
+			break;
+		/* Go on to a hole that is wide enough. Slots without a range come at random. */
+		while ((i = range_follow(&view, i, dir))) {
+			struct summary next = used_by(&view, i, dir);
+			u64 mask = -(u64)range_is_present(&view, i);
+
+			if (((next.first - used.last - 1) & mask) > extent)
+				break;
+			used.last += (next.last - used.last) & mask;
+		}
+		verdict = pass(search, used.last);
+	}
 	return verdict;
 }
 
@@ -76,18 +105,32 @@ static __always_inline enum verdict search_leaf(struct search *search, struct le
 static __always_inline enum verdict search_node(struct search *search, struct index_node *node,
 						unsigned long *at, enum direction dir)
 {
+	unsigned long i = *at, count = node->count, step = dir == UP ? 1 : -1;
+	const struct summary *each = index_summaries(node);
 	unsigned int seq = holes_read_begin(node);
 	enum verdict verdict = GO_ON;
 	struct search moved = *search;
-	unsigned long i;
 
-	for (i = *at; i < node->count; i += dir == UP ? 1 : -1) {
-		struct summary used = summary_read(&index_summaries(node)[i]);
+	while (i < count && verdict == GO_ON) {
+		struct summary used = turn(summary_read(&each[i]), dir);
 
-		if (likely(!summary_is_empty(&used)))
-			verdict = judge(&moved, used, dir);
+		if (unlikely(summary_is_empty(&used))) {
+			i += step;
+			continue;
+		}
+		verdict = judge(&moved, used);
 		if (verdict != GO_ON)
 			break;
+		/* Go on to a hole that is wide enough. */
+		while ((i += step) < count) {
+			struct summary next = turn(summary_read(&each[i]), dir);
+
+			if (max(next.widest, next.first - used.last - 1) > moved.extent ||
+			    summary_is_empty(&next))
+				break;
+			used.last = next.last;
+		}
+		verdict = pass(&moved, used.last);
 	}
 	if (!holes_read_valid(node, seq))
 		return LOOK_INSIDE;

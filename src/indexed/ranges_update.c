@@ -150,7 +150,7 @@ static noinline int edit_span(struct conlist_ranges *ranges, struct edit *edit,
 					    displaced, arg);
 	const u64 keys[] = { range->first, range->last };
 	struct conlist_range next;
-	struct span span;
+	struct span span __uninitialized;
 	bool first;
 	int err;
 
@@ -222,8 +222,8 @@ static __always_inline int edit_in_place(struct conlist_map *map, struct edit *e
 static int update(struct conlist_ranges *map, u64 first, u64 last, void *value, enum edit_kind kind,
 		  conlist_range_fn *displaced, void *arg, struct conlist_reserve *reserve)
 {
-	struct release release;
-	struct edit edit;
+	struct release release __uninitialized;
+	struct edit edit __uninitialized;
 	unsigned int i;
 	int err;
 
@@ -353,7 +353,7 @@ int conlist_ranges_store_near(struct conlist_ranges *map, const struct conlist_r
 {
 	struct conlist_reserve reserve;
 	struct leaf *leaf;
-	struct edit edit;
+	struct edit edit __uninitialized;
 	int err;
 
 	might_alloc(prealloc ? 0 : gfp);
@@ -390,7 +390,7 @@ EXPORT_SYMBOL_GPL(conlist_ranges_store_near);
  */
 void *conlist_ranges_remove(struct conlist_ranges *map, u64 key, struct conlist_range *found)
 {
-	struct edit edit;
+	struct edit edit __uninitialized;
 
 	WARN_ON_ONCE(edit_in_place(&map->map, &edit, key, key, NULL, EDIT_REMOVE, true,
 				   (struct conlist_finger){}));

@@ -235,7 +235,7 @@ static noinline_for_stack int publish_ranges(struct reshape *reshape, struct bui
 					     unsigned int level)
 {
 	struct map_path *path = &reshape->path;
-	struct holes holes;
+	struct holes holes __uninitialized;
 
 	if (!conlist_holes_plan(&holes, path, level, built->nr ? built->summary[0] : NO_RANGES)) {
 		reshape->anchor = holes.end;
@@ -275,7 +275,7 @@ static int replace(struct reshape *reshape, struct row *rows, unsigned int high)
 	struct map_path *path = &reshape->path;
 	int err = reshape->survey ? reshape->survey(reshape) : survey_join(reshape);
 	u8 shares[RESHAPE_MAX_NODES];
-	struct built built;
+	struct built built __uninitialized;
 	unsigned int level;
 
 	if (err)
@@ -314,7 +314,7 @@ static void report(struct reshape *reshape, struct row *leaves)
 int conlist_reshape(struct reshape *reshape)
 {
 	struct map_path *path = &reshape->path;
-	struct row rows[INDEX_MAX_LEVEL + 1];
+	struct row rows[INDEX_MAX_LEVEL + 1] __uninitialized;
 	unsigned int high;
 	int err = allocate(reshape, rows, &high);
 

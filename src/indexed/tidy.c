@@ -141,7 +141,7 @@ void conlist_tidy(struct conlist_map *map, struct shape shape, const u64 *key, b
 {
 	struct conlist_reserve reserve = CONLIST_RESERVE(map_base(map), CONLIST_GFP_OPTIONAL);
 	unsigned int joins = join ? 2 * INDEX_MAX_LEVEL : 0;
-	struct reshape reshape;
+	struct reshape reshape __uninitialized;
 	struct map_path *path = &reshape.path;
 
 	reshape_init(&reshape, &reserve, NULL);

@@ -49,8 +49,9 @@ static int run_update(struct conlist_wide *map, const u64 *key, struct conlist_u
 int conlist_wide_insert_or_get(struct conlist_wide *map, const u64 *key, void *value, void **old,
 			       gfp_t gfp)
 {
-	struct conlist_update update = { .new = value, .reserve.gfp = gfp };
+	struct conlist_update update __uninitialized;
 
+	conlist_update_init(&update, NULL, value, false, gfp);
 	return conlist_inserted(&update, value ? run_update(map, key, &update) : -EINVAL, old);
 }
 EXPORT_SYMBOL_GPL(conlist_wide_insert_or_get);
@@ -84,8 +85,10 @@ EXPORT_SYMBOL_GPL(conlist_wide_insert);
 int conlist_wide_insert_prealloc(struct conlist_wide *map, const u64 *key, void *value,
 				 struct conlist_prealloc *prealloc)
 {
-	struct conlist_update update = { .new = value, .reserve = CONLIST_RESERVE_FROM(prealloc) };
+	struct conlist_update update __uninitialized;
 
+	conlist_update_init(&update, NULL, value, false, CONLIST_GFP_OPTIONAL);
+	update.reserve.prealloc = prealloc;
 	if (!value || !prealloc)
 		return -EINVAL;
 	return conlist_inserted(&update, run_update(map, key, &update), NULL);
@@ -106,9 +109,11 @@ EXPORT_SYMBOL_GPL(conlist_wide_insert_prealloc);
  */
 int conlist_wide_store(struct conlist_wide *map, const u64 *key, void *value, void **old, gfp_t gfp)
 {
-	struct conlist_update update = { .new = value, .always = true, .reserve.gfp = gfp };
-	int err = value ? run_update(map, key, &update) : -EINVAL;
+	struct conlist_update update __uninitialized;
+	int err;
 
+	conlist_update_init(&update, NULL, value, true, gfp);
+	err = value ? run_update(map, key, &update) : -EINVAL;
 	if (old)
 		*old = err ? NULL : update.old;
 	return err;
@@ -128,8 +133,9 @@ EXPORT_SYMBOL_GPL(conlist_wide_store);
  */
 int conlist_wide_cmpxchg(struct conlist_wide *map, const u64 *key, void *old, void *new, gfp_t gfp)
 {
-	struct conlist_update update = { .expect = old, .new = new, .reserve.gfp = gfp };
+	struct conlist_update update __uninitialized;
 
+	conlist_update_init(&update, old, new, false, gfp);
 	return run_update(map, key, &update) ?: update.old == old ? 0 : -EAGAIN;
 }
 EXPORT_SYMBOL_GPL(conlist_wide_cmpxchg);
@@ -144,8 +150,9 @@ EXPORT_SYMBOL_GPL(conlist_wide_cmpxchg);
  */
 void *conlist_wide_remove(struct conlist_wide *map, const u64 *key)
 {
-	struct conlist_update update = { .always = true };
+	struct conlist_update update __uninitialized;
 
+	conlist_update_init(&update, NULL, NULL, true, CONLIST_GFP_OPTIONAL);
 	run_update(map, key, &update);
 	return update.old;
 }
