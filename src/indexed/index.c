@@ -5,8 +5,8 @@
 
 #include "indexed/index.h"
 
-/* As index_position(), by whole keys. */
-unsigned long conlist_index_bisect(struct index_node *node, struct shape shape, const u64 *key)
+static __always_inline unsigned long bisect_whole(struct index_node *node, struct shape shape,
+						  const u64 *key)
 {
 	const u64 *below = node->bounds;
 	unsigned long n = node->count;
@@ -14,6 +14,12 @@ unsigned long conlist_index_bisect(struct index_node *node, struct shape shape, 
 	while (n > 1)
 		bisect(&below, &n, shape.words, key, shape, false);
 	return (unsigned int)(below - node->bounds) / shape.words + key_below(below, key, shape);
+}
+
+/* As index_position(), by whole keys. */
+unsigned long conlist_index_bisect(struct index_node *node, struct shape shape, const u64 *key)
+{
+	return BY_WIDTH(shape, bisect_whole(node, shape, key));
 }
 
 /* The first child from *@i on, in direction @dir, that is not NULL. */
@@ -46,8 +52,9 @@ static __always_inline bool seek(struct conlist_map *map, struct shape shape, u6
 			if (child)
 				edge = index_edge(node, shape, i, dir, edge);
 			if (child && level == 1) {
-				leaf_prefetch(child, shape);
-				/* A walk is likely to want the next leaf too. */
+				if (!cursor->leaf)
+					leaf_prefetch(child, shape);
+				/* A walk is likely to want the next leaf too, and has asked for this. */
 				i += dir == UP ? 1 : -1;
 				node = i < ((struct index_node *)node)->count ?
 				       index_child(node, shape, i) : NULL;
@@ -66,7 +73,8 @@ static __always_inline bool seek(struct conlist_map *map, struct shape shape, u6
 
 /*
  * Set @cursor to the first leaf that a walk from @key in direction @dir comes to,
- * but not to a slot. It may move @key over keys that were absent. False: the end.
+ * but not to a slot. Its leaf is NULL, or the one before.
+ * It may move @key over keys that were absent. False: the end.
  */
 bool conlist_index_seek(struct conlist_map *map, struct shape shape, u64 *key, enum direction dir,
 			struct conlist_cursor *cursor)

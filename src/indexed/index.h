@@ -114,15 +114,19 @@ unsigned long conlist_index_bisect(struct index_node *node, struct shape shape, 
 static __always_inline unsigned long index_position(struct index_node *node, struct shape shape,
 						    const u64 *key)
 {
-	unsigned long word = shape.words == 1 ? 0 : node->fork, i;
+	unsigned long word = 0, i;
 
-	if (unlikely(!key_equal(node->bounds, key, WIDE(word))))
-		return conlist_index_bisect(node, shape, key);
+	/* Counting lets the CPU guess the word, instead of waiting for the node. */
+	for (; word + 1 < shape.words && word < node->fork; word++) {
+		if (unlikely(key[word] != node->bounds[word]))
+			return conlist_index_bisect(node, shape, key);
+	}
 	i = INDEX_GROUP * index_rank(node->directory, 1, key[word]);
 	__builtin_prefetch((void __force *)&index_children(node, shape)[i]);
 	i += index_rank(index_bound(node, shape, i) + word, shape.words, key[word]);
 	/* After a tie in that word, the later ones decide. */
-	if (shape.words > 1 && unlikely(key_below(index_bound(node, shape, i), key, shape)))
+	if (shape.words > 1 && unlikely(index_bound(node, shape, i)[word] == key[word]) &&
+	    key_below(index_bound(node, shape, i), key, shape))
 		return conlist_index_bisect(node, shape, key);
 	return i;
 }
@@ -172,6 +176,9 @@ static __always_inline struct leaf *index_find(struct conlist_map *map, struct s
 		node = index_child(node, shape, i);
 		if (unlikely(!node))
 			return index_miss();
+		/* Large leaves push the lowest nodes of a large index out of the cache. */
+		if (shape.words > 1 && level == 2 && root_level(root) > 2)
+			prefetch_lines(node + CONLIST_NODE_ALIGN, 20);
 	} while (--level);
 	/* Below a single index node, the leaves are few enough to stay in the cache. */
 	if (root_level(root) > 1)

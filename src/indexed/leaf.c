@@ -154,20 +154,26 @@ static __always_inline unsigned int pour(u64 *to, unsigned int room, struct leaf
 unsigned int conlist_leaf_pour(u64 *to, unsigned int room, struct leaf *from, struct shape shape,
 			       unsigned int *slot, unsigned int stop)
 {
-	return shape.words == 1 ? pour(to, room, from, POINTS, slot, stop) :
-	       shape.words == 2 ? pour(to, room, from, WIDE(2), slot, stop) :
-	       shape.words == 4 ? pour(to, room, from, WIDE(4), slot, stop) :
-				  pour(to, room, from, WIDE(shape.words), slot, stop);
+	if (shape.words == 1)
+		return pour(to, room, from, POINTS, slot, stop);
+	return BY_WIDTH(shape, pour(to, room, from, shape, slot, stop));
 }
 
-/* As leaf_bisect(), by whole keys. */
-unsigned int conlist_leaf_bisect_whole(struct leaf *leaf, struct shape shape, unsigned int sorted,
-				       const u64 *key, bool or_equal)
+static __always_inline struct leaf_gap search_whole(struct leaf *leaf, struct shape shape,
+						    const u64 *key, bool or_equal)
 {
 	const u64 *head = leaf_slot(leaf, shape, 0), *below = head;
-	unsigned long n = sorted + 1;
+	unsigned long n = leaf_sorted(leaf) + 1;
 
 	while (n > 1)
 		bisect(&below, &n, slot_words(shape), key, shape, or_equal);
-	return (unsigned int)(below - head) / slot_words(shape);
+	return leaf_advance(leaf, shape, (unsigned int)(below - head) / slot_words(shape), key,
+			    or_equal);
+}
+
+/* As leaf_search(), by whole keys. */
+struct leaf_gap conlist_leaf_search_whole(struct leaf *leaf, struct shape shape, const u64 *key,
+					  bool or_equal)
+{
+	return BY_WIDTH(shape, search_whole(leaf, shape, key, or_equal));
 }

@@ -200,18 +200,15 @@ static __always_inline void prefetch_lines(const void *from, unsigned int lines)
 /* Ask for all lines at once, or each step of a search would wait for one. */
 static __always_inline void leaf_prefetch(struct leaf *leaf, struct shape shape)
 {
-	if (shape.ranges) {
+	if (shape.words > 1) {
+		prefetch_lines(leaf, CONLIST_BLOCK_SIZE / CONLIST_NODE_ALIGN);
+	} else if (!shape.ranges) {
+		prefetch_lines(leaf, 20);
+	} else {
 		prefetch_lines(leaf, 19);
 		if (!leaf->format)
 			prefetch_lines((void *)leaf + 19 * CONLIST_NODE_ALIGN, 8);
-		return;
 	}
-	if (slot_words(shape) == 2)
-		prefetch_lines(leaf, 20);
-	else if (slot_words(shape) == 3)
-		prefetch_lines(leaf, 26);
-	else
-		prefetch_lines(leaf, CONLIST_BLOCK_SIZE / CONLIST_NODE_ALIGN);
 }
 
 /* Two slots that were neighbours in the list at some instant. */
@@ -260,39 +257,43 @@ static __always_inline unsigned int leaf_bisect(struct leaf *leaf, struct shape 
 	return words / slot_words(shape);
 }
 
-unsigned int conlist_leaf_bisect_whole(struct leaf *leaf, struct shape shape, unsigned int sorted,
-				       const u64 *key, bool or_equal);
+struct leaf_gap conlist_leaf_search_whole(struct leaf *leaf, struct shape shape, const u64 *key,
+					  bool or_equal);
 
 /* Of wide keys, one word nearly always decides: the first in which the leaf's keys differ. */
-static __always_inline unsigned int leaf_bisect_wide(struct leaf *leaf, struct shape shape,
-						     unsigned int sorted, const u64 *key,
-						     bool or_equal)
+static __always_inline struct leaf_gap leaf_search_wide(struct leaf *leaf, struct shape shape,
+							const u64 *key, bool or_equal)
 {
-	const u64 *first = leaf_slot(leaf, shape, 1);
-	unsigned int word = key_fork(first, leaf_slot(leaf, shape, sorted), shape), below, tie;
+	unsigned int sorted = leaf_sorted(leaf), word = 0, below, above;
+	const u64 *first = leaf_slot(leaf, shape, 1), *last = leaf_slot(leaf, shape, sorted);
 
-	if (unlikely(!key_equal(first, key, WIDE(word))))
-		return conlist_leaf_bisect_whole(leaf, shape, sorted, key, or_equal);
+	for (; word + 1 < shape.words && first[word] == last[word]; word++) {
+		if (unlikely(key[word] != first[word]))
+			goto whole;
+	}
 	below = leaf_bisect(leaf, shape, sorted, word, key[word], or_equal);
 
-	/* A slot that ties in that word may be on the wrong side. Slot 0 stands for none. */
-	tie = or_equal ? below : (below + 1) & -(below < sorted);
-	if (unlikely((key_precedes(leaf_slot(leaf, shape, tie), key, shape, or_equal) != or_equal) &
-		     !!tie))
-		return conlist_leaf_bisect_whole(leaf, shape, sorted, key, or_equal);
-	return below;
+	/* Slots that tie with @key in that word may be on the wrong side. */
+	if (or_equal && unlikely(key_below(key, leaf_slot(leaf, shape, below), shape) & !!below))
+		goto whole;
+	above = leaf_follow(leaf, shape, below, UP);
+	if (likely(!key_precedes(leaf_slot(leaf, shape, above), key, shape, or_equal)))
+		return (struct leaf_gap){ below, above };
+	if (below == sorted || leaf_slot(leaf, shape, below + 1)[word] != key[word])
+		return leaf_advance(leaf, shape, below, key, or_equal);
+whole:
+	return conlist_leaf_search_whole(leaf, shape, key, or_equal);
 }
 
 /* Where the point @key belongs. A slot with that very key counts as below it if @or_equal. */
 static __always_inline struct leaf_gap leaf_search(struct leaf *leaf, struct shape shape,
 						   const u64 *key, bool or_equal)
 {
-	unsigned int sorted = leaf_sorted(leaf);
-	unsigned int below = shape.words == 1 ?
-			     leaf_bisect(leaf, shape, sorted, 0, *key, or_equal) :
-			     leaf_bisect_wide(leaf, shape, sorted, key, or_equal);
-
-	return leaf_advance(leaf, shape, below, key, or_equal);
+	if (shape.words > 1)
+		return leaf_search_wide(leaf, shape, key, or_equal);
+	return leaf_advance(leaf, shape,
+			    leaf_bisect(leaf, shape, leaf_sorted(leaf), 0, *key, or_equal), key,
+			    or_equal);
 }
 
 /*

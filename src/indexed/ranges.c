@@ -46,11 +46,15 @@ EXPORT_SYMBOL_GPL(conlist_ranges_lookup);
 
 /* Returns the slot of the first range from @key on, or 0. */
 static __always_inline unsigned int find_in(struct leaf *leaf, struct shape shape, u64 key,
-					    enum direction dir, struct conlist_range *found)
+					    enum direction dir, bool walking,
+					    struct conlist_range *found)
 {
 	struct view view = view_of(leaf, shape);
-	unsigned int i = range_newest_or_nearest(&view, key, dir);
+	unsigned int i = walking ? range_present_after(&view, 0, dir) : 0;
 
+	/* A walk comes to a leaf from outside its ranges. */
+	if (!walking || (dir == UP ? range_last(&view, i) < key : range_first(&view, i) > key))
+		i = range_newest_or_nearest(&view, key, dir);
 	if (likely(i))
 		*found = range_at(&view, i);
 	return i;
@@ -63,7 +67,7 @@ static bool seek(struct conlist_map *map, u64 key, enum direction dir,
 	while (conlist_index_seek(map, RANGES, &key, dir, cursor)) {
 		struct leaf *leaf = cursor->leaf;
 
-		cursor->slot = BY_FORMAT(leaf, shape, find_in(leaf, shape, key, dir, found));
+		cursor->slot = BY_FORMAT(leaf, shape, find_in(leaf, shape, key, dir, true, found));
 		if (cursor->slot)
 			return true;
 		if (!cursor->edge)
@@ -76,7 +80,7 @@ static bool seek(struct conlist_map *map, u64 key, enum direction dir,
 static __always_inline void *find(struct conlist_map *map, u64 key, enum direction dir,
 				  struct conlist_range *found)
 {
-	struct conlist_cursor cursor;
+	struct conlist_cursor cursor = {};
 	struct conlist_range unwanted;
 	struct leaf *leaf;
 	bool hit;
@@ -84,7 +88,7 @@ static __always_inline void *find(struct conlist_map *map, u64 key, enum directi
 	found = found ?: &unwanted;
 	rcu_read_lock();
 	leaf = index_find(map, RANGES, &key, CONLIST_LOOKUP_HOPS, NULL);
-	hit = (leaf && BY_FORMAT(leaf, shape, find_in(leaf, shape, key, dir, found))) ||
+	hit = (leaf && BY_FORMAT(leaf, shape, find_in(leaf, shape, key, dir, false, found))) ||
 	      seek(map, key, dir, &cursor, found);
 	rcu_read_unlock();
 	return hit ? found->value : NULL;

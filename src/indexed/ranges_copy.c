@@ -93,7 +93,7 @@ static __always_inline int copy_ranges(struct copy *copy, struct orphans *leaves
 /* Under RCU. */
 static int copy_leaf(struct copy *copy, struct orphans *leaves)
 {
-	struct conlist_cursor cursor;
+	struct conlist_cursor cursor = {};
 	u64 key = copy->key;
 	struct leaf *from;
 

@@ -22,6 +22,7 @@ struct search {
 	u64 extent;	/* its size less one */
 	u64 mask;	/* it is aligned if @first + @offset has none of these bits */
 	u64 offset;
+	bool near;	/* the first leaf is likely to have a fit, so go straight to it */
 };
 
 enum verdict {
@@ -149,7 +150,7 @@ static __always_inline enum verdict descend(struct conlist_map *map, struct sear
 	*edge = NULL;
 	for (level = root_level(root); level && node; level--) {
 		unsigned long i = index_position(node, RANGES, &key);
-		enum verdict verdict = search_node(search, node, &i, dir);
+		enum verdict verdict = search->near ? LOOK_INSIDE : search_node(search, node, &i, dir);
 
 		if (verdict != LOOK_INSIDE)
 			return verdict;
@@ -171,6 +172,7 @@ static __always_inline int search_map(struct conlist_map *map, const struct conl
 		.extent = fit->size - 1,
 		.mask = fit->align ? fit->align - 1 : 0,
 		.offset = dir == UP ? 0 : fit->size,
+		.near = fit->place == CONLIST_ANYWHERE,
 	};
 	enum verdict verdict;
 	const u64 *edge;
@@ -186,6 +188,7 @@ static __always_inline int search_map(struct conlist_map *map, const struct conl
 		verdict = descend(map, &search, key, dir, &edge);
 		if (verdict != GO_ON)
 			break;
+		search.near = false;
 		if (edge)
 			key_pass_edge(&key, edge, RANGES, dir);
 		if (!edge || forward(key, dir) > search.first + search.extent)

@@ -25,8 +25,8 @@ enum leaf_format {
 struct shape {
 	u8 words;
 	bool ranges;
-	u8 format;	/* of one leaf; in the shape of a map it is PLAIN */
-} __aligned(4);
+	u16 format;	/* of one leaf; in the shape of a map it is PLAIN */
+};
 
 #define POINTS		((struct shape){ .words = 1 })
 #define RANGES_AS(how)	((struct shape){ .words = 1, .ranges = true, .format = (how) })
@@ -44,6 +44,15 @@ struct shape {
 		       WITH_SHAPE(var, WIDE(__words), expr);	\
 })
 
+/* The same for wide keys, of which two widths are common. */
+#define BY_WIDTH(var, expr) ({					\
+	unsigned int __width = (var).words;			\
+								\
+	__width == 2 ? WITH_SHAPE(var, WIDE(2), expr) :		\
+	__width == 4 ? WITH_SHAPE(var, WIDE(4), expr) :		\
+		       WITH_SHAPE(var, WIDE(__width), expr);	\
+})
+
 enum direction {
 	UP,
 	DOWN,
@@ -57,10 +66,11 @@ static __always_inline unsigned int slot_words(struct shape shape)
 /* Keys are often equal, and at random, so this has no branch. */
 static __always_inline bool key_below(const u64 *a, const u64 *b, struct shape shape)
 {
-	unsigned int i = shape.words - 1;
+	int i = shape.words - 1;
 	bool below = a[i] < b[i];
 
-	while (i--)
+#pragma GCC unroll 4
+	while (--i >= 0)
 		below = (a[i] < b[i]) | ((a[i] == b[i]) & below);
 	return below;
 }
@@ -110,6 +120,7 @@ static __always_inline bool key_equal(const u64 *a, const u64 *b, struct shape s
 	u64 differ = 0;
 	unsigned int i;
 
+#pragma GCC unroll 4
 	for (i = 0; i < shape.words; i++)
 		differ |= a[i] ^ b[i];
 	return !differ;
