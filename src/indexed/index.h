@@ -116,6 +116,9 @@ static __always_inline unsigned long index_position(struct index_node *node, str
 {
 	unsigned long word = 0, i;
 
+	/* Most maps of ranges are address spaces, with a handful of leaves. */
+	if (shape.ranges && node->room == INDEX_GROUP)
+		return index_rank(node->bounds, 1, *key);
 	/* Counting lets the CPU guess the word, instead of waiting for the node. */
 	for (; word + 1 < shape.words && word < node->fork; word++) {
 		if (unlikely(key[word] != node->bounds[word]))

@@ -77,11 +77,18 @@ static bool seek(struct conlist_map *map, u64 key, enum direction dir,
 	return false;
 }
 
+static noinline bool find_far(struct conlist_map *map, u64 key, enum direction dir,
+			      struct conlist_range *found)
+{
+	struct conlist_cursor cursor = {};
+
+	return seek(map, key, dir, &cursor, found);
+}
+
 static __always_inline void *find(struct conlist_map *map, u64 key, enum direction dir,
 				  struct conlist_range *found)
 {
-	struct conlist_cursor cursor = {};
-	struct conlist_range unwanted;
+	struct conlist_range unwanted __uninitialized;
 	struct leaf *leaf;
 	bool hit;
 
@@ -89,7 +96,7 @@ static __always_inline void *find(struct conlist_map *map, u64 key, enum directi
 	rcu_read_lock();
 	leaf = index_find(map, RANGES, &key, CONLIST_LOOKUP_HOPS, NULL);
 	hit = (leaf && BY_FORMAT(leaf, shape, find_in(leaf, shape, key, dir, false, found))) ||
-	      seek(map, key, dir, &cursor, found);
+	      find_far(map, key, dir, found);
 	rcu_read_unlock();
 	return hit ? found->value : NULL;
 }

@@ -44,15 +44,19 @@ static __always_inline int add_pieces(const struct view *view, const struct over
 	if (view->shape.format && is_new && !compact_fits(view->base, range->first, range->last))
 		return -ENOSPC;
 
-	/* From the top down, so that each goes in below those before it. */
+	/* The order matters where two go in after the same slot. @range is to be the newest. */
 	if (has_tail)
 		add_piece(view, overlap->end, &tail, present);
+	if (has_head) {
+		unsigned int i = add_piece(view, overlap->head, &head, present);
+
+		if (*at == overlap->head)
+			*at = i;
+	}
 	if (is_new)
 		*at = add_piece(view, *at, range, present);
 	else if (again)
 		*present |= BIT(*at);
-	if (has_head)
-		add_piece(view, overlap->head, &head, present);
 	return has_head + !!range->value + has_tail;
 }
 

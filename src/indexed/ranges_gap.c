@@ -222,7 +222,7 @@ static int lowest_cyclic(struct conlist_ranges *map, const struct conlist_fit *f
 
 static u64 start_of_this_cpu(struct conlist_ranges *map, const struct conlist_fit *fit)
 {
-	u64 key = this_cpu_read(conlist_ranges_hint.key);
+	u64 key = READ_ONCE(ranges_hint()->key);
 
 	if (hint_is_for(map) && key >= fit->min && key <= fit->max)
 		return key;

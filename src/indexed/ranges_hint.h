@@ -18,15 +18,20 @@ struct ranges_hint {
 
 DECLARE_PER_CPU(struct ranges_hint, conlist_ranges_hint);
 
+static __always_inline struct ranges_hint *ranges_hint(void)
+{
+	return raw_cpu_ptr(&conlist_ranges_hint);
+}
+
 static inline bool hint_is_for(const struct conlist_ranges *map)
 {
-	return this_cpu_read(conlist_ranges_hint.map) == map;
+	return READ_ONCE(ranges_hint()->map) == map;
 }
 
 static inline void hint_set(const struct conlist_ranges *map, u64 key)
 {
-	this_cpu_write(conlist_ranges_hint.map, map);
-	this_cpu_write(conlist_ranges_hint.key, key);
+	WRITE_ONCE(ranges_hint()->map, map);
+	WRITE_ONCE(ranges_hint()->key, key);
 }
 
 #endif /* CONLIST_RANGES_HINT_H */

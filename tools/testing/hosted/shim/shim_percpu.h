@@ -37,9 +37,6 @@ static __always_inline void *shim_shift(const void *p, unsigned long offset)
 /* A switch of threads comes before the choice of CPU, never between that and the access. */
 #define shim_this_cpu(var, kind) ((void)shim_access(raw_cpu_ptr(&(var)), kind), raw_cpu_ptr(&(var)))
 
-#define this_cpu_read(var)		(*raw_cpu_ptr(&(var)))
-#define this_cpu_write(var, value)	(*raw_cpu_ptr(&(var)) = (value))
-
 #define this_cpu_xchg(var, value) ({					\
 	typeof(var) _pv = (value), *_pp = shim_this_cpu(var, SHIM_RMW);	\
 									\
