@@ -35,7 +35,7 @@ boot_variant() {
 	local kernel
 
 	kernel=$("$MAPLE/kernel" "$1" "$2") || return
-	"$GUEST_DIR/boot" -b "$kernel/image" "${@:3:$#-3}" "$1" "${@: -1}"
+	"$GUEST_DIR/boot" -K "$kernel" "${@:3:$#-3}" "$1" "${@: -1}"
 }
 
 # The programs of workloads.c, for a guest.
