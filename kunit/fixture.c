@@ -196,6 +196,24 @@ struct conlist_queue *cltest_queue(struct kunit *test, unsigned int node_keys, u
 	return t->queue;
 }
 
+/*
+ * The bytes in use once RCU has caught up. A list with hints counts a removed node as in
+ * use until a callback has dropped them, and a callback may queue further ones.
+ */
+unsigned long cltest_settled_bytes(struct kunit *test, struct clmap *map)
+{
+	struct conlist_stats stats = clmap_stats(map);
+	unsigned int barriers;
+
+	for (barriers = 0; stats.rcu_nodes && barriers < 1000; barriers++) {
+		rcu_barrier();
+		stats = clmap_stats(map);
+	}
+	KUNIT_EXPECT_EQ(test, stats.rcu_nodes, 0);
+	KUNIT_EXPECT_EQ(test, stats.rcu_bytes, 0);
+	return stats.bytes;
+}
+
 unsigned int cltest_next_node_keys(const struct conlist_algo *algo, unsigned int prev)
 {
 	const unsigned int sizes[] = {

@@ -74,6 +74,7 @@ struct conlist_ranges *cltest_ranges(struct kunit *test, unsigned int node_keys,
 struct conlist *cltest_list(struct kunit *test, unsigned int node_keys, unsigned int flags);
 struct conlist_queue *cltest_queue(struct kunit *test, unsigned int node_keys, unsigned int flags);
 void *cltest_alloc(struct kunit *test, size_t n, size_t size);
+unsigned long cltest_settled_bytes(struct kunit *test, struct clmap *map);
 unsigned int cltest_next_node_keys(const struct conlist_algo *algo, unsigned int prev);
 unsigned int cltest_effort(unsigned int usual);
 void cltest_at_exit(struct kunit *test, void (*fn)(void *arg), void *arg);

@@ -133,41 +133,25 @@ static void index_grows_and_shrinks(struct kunit *test)
 	}
 }
 
-/* The bytes in use once RCU has caught up. A callback may queue further ones. */
-static unsigned long settled_bytes(struct cltest_model *m)
-{
-	struct conlist_stats stats;
-	unsigned int barriers = 0;
-
-	conlist_get_stats(m->list, &stats);
-	while (stats.rcu_nodes && barriers++ < m->size) {
-		rcu_barrier();
-		conlist_get_stats(m->list, &stats);
-	}
-	KUNIT_EXPECT_EQ(m->test, stats.rcu_nodes, 0);
-	KUNIT_EXPECT_EQ(m->test, stats.rcu_bytes, 0);
-	return stats.bytes;
-}
-
 static void memory_comes_back(struct kunit *test)
 {
 	unsigned int i, k = min(cltest_algo(test)->default_node_keys, 16U);
 	struct cltest_model *m = cltest_model(test, k, 0, k ? 64 * k : 160);
-	unsigned long empty = settled_bytes(m), full;
+	unsigned long empty = cltest_settled_bytes(test, m->map), full;
 
 	cltest_fill(m);
-	full = settled_bytes(m) - empty;
+	full = cltest_settled_bytes(test, m->map) - empty;
 
 	/* Leave some in every node, so that only merging helps. */
 	for (i = 0; i < m->size; i++) {
 		if (i % 10)
 			cltest_remove(m, i);
 	}
-	KUNIT_EXPECT_LE(test, settled_bytes(m), empty + full / 2);
+	KUNIT_EXPECT_LE(test, cltest_settled_bytes(test, m->map), empty + full / 2);
 
 	for (i = 0; i < m->size; i += 10)
 		cltest_remove(m, i);
-	KUNIT_EXPECT_LE(test, settled_bytes(m), empty + full / 10);
+	KUNIT_EXPECT_LE(test, cltest_settled_bytes(test, m->map), empty + full / 10);
 }
 
 static void churn_stays_small(struct kunit *test)
@@ -178,12 +162,12 @@ static void churn_stays_small(struct kunit *test)
 
 	for (i = 0; i < window; i++)
 		cltest_insert(m, i);
-	start = settled_bytes(m);
+	start = cltest_settled_bytes(test, m->map);
 	for (; i < m->size; i++) {
 		cltest_insert(m, i);
 		cltest_remove(m, i - window);
 	}
-	KUNIT_EXPECT_LE(test, settled_bytes(m), 4 * start);
+	KUNIT_EXPECT_LE(test, cltest_settled_bytes(test, m->map), 4 * start);
 	cltest_verify(m);
 }
 
@@ -195,7 +179,7 @@ static void freed_after_readers(struct kunit *test)
 	unsigned long full;
 
 	cltest_fill(m);
-	full = settled_bytes(m);
+	full = cltest_settled_bytes(test, m->map);
 	rcu_read_lock();
 	for (i = 0; i < m->size; i++)
 		conlist_remove(m->list, m->keys[i]);
@@ -203,7 +187,7 @@ static void freed_after_readers(struct kunit *test)
 	rcu_read_unlock();
 	KUNIT_EXPECT_GT(test, stats.rcu_nodes, 0);
 	KUNIT_EXPECT_GE(test, stats.bytes + stats.rcu_bytes, full);
-	KUNIT_EXPECT_LT(test, settled_bytes(m), full);
+	KUNIT_EXPECT_LT(test, cltest_settled_bytes(test, m->map), full);
 }
 
 static void create_without_memory(struct kunit *test)

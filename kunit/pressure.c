@@ -60,14 +60,6 @@ static void need_freeing_without_memory(struct kunit *test)
 		kunit_skip(test, "it needs memory to drop even an empty chunk");
 }
 
-/* A list with hints counts a removed node as in use until a callback has dropped them. */
-static unsigned long bytes_kept(struct kunit *test, struct clmap *map)
-{
-	while (!cltest_is_default(test) && clmap_stats(map).rcu_nodes)
-		rcu_barrier();
-	return clmap_stats(map).bytes;
-}
-
 static void drain_without_memory(struct kunit *test)
 {
 	struct cltest_model *m = full(test, 1 << 15);
@@ -80,7 +72,7 @@ static void drain_without_memory(struct kunit *test)
 		cltest_remove(m, cltest_scatter(m, i));
 	cltest_unwatch();
 	cltest_verify(m);
-	left = bytes_kept(test, m->map);
+	left = cltest_settled_bytes(test, m->map);
 
 	/* The other lists are so small here that the nodes of an empty one would matter. */
 	empty = cltest_is_default(test) ? 0 :
@@ -105,8 +97,10 @@ static void window_without_memory(struct kunit *test)
 			start = clmap_stats(map).bytes;
 		else
 			KUNIT_ASSERT_NOT_NULL(test, clmap_remove(map, key - window));
+		/* The default's figure is exact at once, which saves a thousand grace periods. */
 		if (key % 16 == 0)
-			peak = max(peak, bytes_kept(test, map));
+			peak = max(peak, cltest_is_default(test) ? clmap_stats(map).bytes :
+					 cltest_settled_bytes(test, map));
 	}
 	KUNIT_EXPECT_GT(test, cltest_unwatch().failed, 0);
 	KUNIT_EXPECT_LT(test, peak, min(4 * start, SZ_64K + 0UL));
