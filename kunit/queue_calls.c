@@ -42,6 +42,39 @@ static void pop(struct fifo *f, unsigned int n)
 	}
 }
 
+static void receive(void *value, void *arg)
+{
+	struct fifo *f = arg;
+
+	KUNIT_EXPECT_PTR_EQ(f->test, value, oldest(f));
+	f->head++;
+}
+
+struct inspection {
+	struct fifo rest;
+	unsigned long limit;
+};
+
+static int visit(void *value, void *arg)
+{
+	struct inspection *in = arg;
+
+	might_sleep();
+	receive(value, &in->rest);
+	return --in->limit ? 0 : 42;
+}
+
+/* Inspect the queue, and ask to stop at the @limit'th value. */
+static void inspect_up_to(struct fifo *f, unsigned long limit)
+{
+	unsigned long count = f->tail - f->head;
+	struct inspection in = { *f, limit };
+
+	KUNIT_ASSERT_EQ(f->test, conlist_queue_inspect(f->queue, visit, &in),
+			limit <= count ? 42 : 0);
+	KUNIT_ASSERT_EQ(f->test, in.rest.head - f->head, min(limit, count));
+}
+
 static void verify(struct fifo *f)
 {
 	const unsigned long probes[] = {
@@ -49,6 +82,7 @@ static void verify(struct fifo *f)
 	};
 	unsigned int i;
 
+	inspect_up_to(f, ULONG_MAX);
 	KUNIT_ASSERT_EQ(f->test, conlist_queue_count(f->queue), f->tail - f->head);
 	KUNIT_ASSERT_PTR_EQ(f->test, conlist_queue_peek(f->queue), oldest(f));
 	for (i = 0; i < ARRAY_SIZE(probes); i++)
@@ -108,12 +142,18 @@ static void random_operations(struct kunit *test)
 	}
 }
 
-static void receive(void *value, void *arg)
+/* It stops at each place in a node, wherever the front is, and leaves all values queued. */
+static void inspect(struct kunit *test)
 {
-	struct fifo *f = arg;
+	unsigned int limit, k = cltest_algo(test)->min_node_keys, n = 3 * k + 4;
+	struct fifo f = fifo(test, k, 0);
 
-	KUNIT_EXPECT_PTR_EQ(f->test, value, oldest(f));
-	f->head++;
+	for (push(&f, n); n; n--) {
+		for (limit = 1; limit <= n + 1; limit++)
+			inspect_up_to(&f, limit);
+		pop(&f, 1);
+	}
+	inspect_up_to(&f, 1);
 }
 
 static void destroy(struct kunit *test)
@@ -199,6 +239,7 @@ static struct kunit_case cases[] = {
 	CLTEST_CASE(empty),
 	CLTEST_CASE(edge_values),
 	CLTEST_CASE(random_operations),
+	CLTEST_CASE(inspect),
 	CLTEST_CASE(destroy),
 	CLTEST_CASE(statistics_and_memory),
 	CLTEST_CASE(without_memory),
