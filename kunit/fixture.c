@@ -41,7 +41,7 @@ void cltest_describe(const struct conlist_algo **algo, char *desc)
 
 void cltest_describe_shape(const struct clmap_shape *shape, char *desc)
 {
-	static const char * const rules[] = { "first", "last", "spread", "hashed" };
+	static const char * const rules[] = { "first", "last", "spread", "hashed", "packed" };
 
 	if (shape->words == 1)
 		strscpy(desc, "list", KUNIT_PARAM_DESC_SIZE);

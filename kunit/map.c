@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Each call of map.h, passed on to a list or to its wide twin. */
 
+#include <linux/bitops.h>
 #include <linux/hash.h>
 #include <linux/rcupdate.h>
 #include <linux/string.h>
@@ -17,6 +18,11 @@ static unsigned int bit_of(struct clmap *map, unsigned int i)
 	return 64 * i / map->shape.words;
 }
 
+static u64 mask_of(struct clmap *map, unsigned int i)
+{
+	return GENMASK_ULL(63 - bit_of(map, i), 64 - bit_of(map, i + 1));
+}
+
 static u64 word_of(struct clmap *map, u64 key, unsigned int i)
 {
 	u64 mask, filler = (1ULL << 63) + i;
@@ -31,6 +37,9 @@ static u64 word_of(struct clmap *map, u64 key, unsigned int i)
 		mask = ~(U64_MAX >> (bit_of(map, i + 1) - bit_of(map, i)));
 		key = key << bit_of(map, i) & mask;
 		return key == mask ? U64_MAX : key;
+	case CLMAP_PACKED:
+		mask = mask_of(map, i);
+		return (key & mask) == mask ? U64_MAX : (key & mask) >> __ffs64(mask);
 	default:
 		return i ? (key + i) * GOLDEN_RATIO_64 : key;
 	}
@@ -54,6 +63,11 @@ static u64 narrow(struct clmap *map, const u64 *words)
 
 	for (i = 1; map->shape.rule == CLMAP_SPREAD && i < n; i++)
 		key = (key & ~(U64_MAX >> bit_of(map, i))) | words[i] >> bit_of(map, i);
+	for (i = 0; map->shape.rule == CLMAP_PACKED && i < n; i++) {
+		u64 mask = mask_of(map, i);
+
+		key = (key & ~mask) | (words[i] << __ffs64(mask) & mask);
+	}
 	for (i = 0; i < n; i++) {
 		if (words[i] != word_of(map, key, i))
 			WRITE_ONCE(map->strange_key, true);

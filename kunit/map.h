@@ -14,6 +14,7 @@ enum clmap_rule {
 	CLMAP_LAST,	/* only in the last */
 	CLMAP_SPREAD,	/* each word has some of the bits, so leading words often tie */
 	CLMAP_HASHED,	/* the later words follow from the first, so a mix of two keys shows */
+	CLMAP_PACKED,	/* as CLMAP_SPREAD, but in the low bits, so words count by one */
 	CLMAP_NR_RULES
 };
 

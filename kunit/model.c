@@ -153,6 +153,11 @@ static void expect_found(struct cltest_model *m, unsigned int i, u64 asked, u64 
 	KUNIT_ASSERT_EQ(m->test, key, i < m->size ? m->keys[i] : asked);
 }
 
+static void check_lookup(struct cltest_model *m, unsigned int i)
+{
+	KUNIT_ASSERT_PTR_EQ(m->test, clmap_lookup(m->map, m->keys[i]), m->values[i]);
+}
+
 static void check_find(struct cltest_model *m, unsigned int i, int dir)
 {
 	u64 key = m->keys[i];
@@ -238,6 +243,17 @@ static void check_walk(struct cltest_model *m, unsigned int first, unsigned int 
 	KUNIT_ASSERT_TRUE_MSG(m->test, walker_done(&w), "a walk by %d ended early", dir);
 }
 
+/* Every kind of read that starts from key @i. */
+void cltest_search(struct cltest_model *m, unsigned int i)
+{
+	check_lookup(m, i);
+	check_find(m, i, 1);
+	check_find(m, i, -1);
+	check_walk(m, i, min(i + 2, m->size - 1), 1);
+	check_walk(m, i - min(i, 2U), i, -1);
+	cond_resched();
+}
+
 /* One operation of any kind. Updates mostly add entries if @grow, and else mostly remove. */
 static void random_op(struct cltest_model *m, bool grow)
 {
@@ -249,7 +265,7 @@ static void random_op(struct cltest_model *m, bool grow)
 	int dir = cltest_random(m->test, 2) ? 1 : -1;
 
 	if (op == 0)
-		KUNIT_ASSERT_PTR_EQ(m->test, clmap_lookup(m->map, m->keys[i]), m->values[i]);
+		check_lookup(m, i);
 	else if (op <= 2)
 		check_find(m, i, dir);
 	else if (op == 3)

@@ -35,6 +35,7 @@ void cltest_remove_range(struct cltest_model *m, unsigned int first, unsigned in
 void cltest_clear(struct cltest_model *m);
 unsigned int cltest_insert_against_faults(struct cltest_model *m, unsigned int i);
 void cltest_fill(struct cltest_model *m);
+void cltest_search(struct cltest_model *m, unsigned int i);
 void cltest_swell_and_shrink(struct cltest_model *m, unsigned int rounds);
 void cltest_verify(struct cltest_model *m);
 
