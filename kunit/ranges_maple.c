@@ -3,127 +3,20 @@
 
 #include <linux/xarray.h>
 
-#include "ranges_twin.h"
+#include "ranges_game.h"
 #include "watch.h"
 
-/*
- * The calls pick their bounds from @size keys in four runs: from 0, round 2^32, round 2^63
- * and up to U64_MAX. So most neighbours touch, and a few ranges and holes are huge.
- */
-struct game {
-	struct twin *twin;
-	unsigned int size;
-	unsigned long serial;
-};
-
-static u64 key_at(struct game *g, unsigned int i)
-{
-	unsigned int run = g->size / 4;
-	const u64 starts[] = { 0, (1ULL << 32) - run / 2, (1ULL << 63) - run / 2, -(u64)run };
-
-	return starts[i / run] + i % run;
-}
-
-static u32 below(struct game *g, u32 limit)
-{
-	return cltest_random(g->twin->test, limit);
-}
-
-/* Few, so that neighbours are often equal. The maple tree reserves some other values. */
-static void *pick_value(struct game *g)
-{
-	return xa_mk_value(below(g, 4) ? g->serial++ : 0);
-}
-
-/* Mostly short, but about twice in @size calls it covers many leaves, or everything. */
-static void pick_range(struct game *g, u64 *first, u64 *last)
-{
-	unsigned int i = below(g, g->size), length = below(g, 3);
-
-	if (!below(g, 32))
-		i = below(g, 2) ? below(g, 2) : g->size - 1 - below(g, 3);
-	if (!below(g, 16))
-		length = below(g, 24);
-	if (below(g, g->size) < 2)
-		length = below(g, g->size >> below(g, 4));
-	*first = key_at(g, i);
-	*last = key_at(g, min(i + length, g->size - 1));
-
-	if (!below(g, 4 * g->size)) {
-		*first = below(g, 2) ? 0 : *first;
-		*last = below(g, 2) ? U64_MAX : *last;
-	}
-}
-
-static struct conlist_fit pick_fit(struct game *g)
-{
-	unsigned int i = below(g, g->size), j = below(g, 2) ? below(g, 64) : below(g, g->size);
-	struct conlist_fit fit = {
-		.size = 1 + below(g, below(g, 4) ? 3 : 12),
-		.min = below(g, 8) ? key_at(g, i) : 0,
-		.max = below(g, 8) ? key_at(g, min(i + j, g->size - 1)) : U64_MAX,
-		.place = below(g, 2) ? CONLIST_LOWEST : CONLIST_HIGHEST,
-	};
-
-	if (!below(g, 64))
-		fit.size <<= below(g, 60);
-	if (fit.size - 1 > fit.max - fit.min)
-		fit.size = fit.max - fit.min + 1;
-	return fit;
-}
-
-/* Updates mostly add ranges if @grow, and else mostly remove them. */
-static void random_call(struct game *g, bool grow)
-{
-	bool add = grow == !!below(g, 6);
-	struct conlist_fit fit;
-	struct twin *t = g->twin;
-	u64 first, last;
-
-	pick_range(g, &first, &last);
-	switch (below(g, 16)) {
-	case 0 ... 2:
-		twin_find(t, first + below(g, 3) - 1);
-		break;
-	case 3:
-		twin_walk(t, first, last, below(g, 2) ? 1 : -1);
-		break;
-	case 4 ... 5:
-		fit = pick_fit(g);
-		if (add && below(g, 2))
-			twin_alloc(t, &fit, pick_value(g));
-		else
-			twin_find_gap(t, &fit);
-		break;
-	case 6 ... 9:
-		if (add)
-			twin_insert(t, first, last, pick_value(g));
-		else
-			twin_remove(t, first);
-		break;
-	default:
-		twin_store(t, first, last, add ? pick_value(g) : NULL);
-	}
-}
-
+/* @size keys in four clusters: from 0, round 2^32, round 2^63 and up to U64_MAX. */
 static void play(struct twin *t, unsigned int node_keys, unsigned int flags, unsigned int size,
 		 unsigned int calls)
 {
-	struct game g = { t, size, 1 };
-	unsigned int i;
+	unsigned int run = size / 4;
+	struct game g = {
+		t, size, run, { 0, (1ULL << 32) - run / 2, (1ULL << 63) - run / 2, -(u64)run },
+	};
 
 	twin_reset(t, node_keys, flags);
-	calls = cltest_effort(calls);
-	for (i = 1; i <= calls; i++) {
-		/* Grow for twice as long as it shrinks. */
-		random_call(&g, i / (2 * size) % 3 < 2);
-		if (i % (size / cltest_by_speed(8, 2)) == 0)
-			twin_verify(t);
-		if (i % (5 * size / 2) == 0)
-			twin_copy(t);
-		cond_resched();
-	}
-	twin_verify(t);
+	game_play(&g, calls);
 }
 
 static void few_ranges(struct kunit *test)

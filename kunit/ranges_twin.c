@@ -25,9 +25,15 @@ struct twin *twin_new(struct kunit *test)
 	return t;
 }
 
+static void drop_finger(struct twin *t)
+{
+	t->finger = (struct conlist_finger){};
+}
+
 void twin_reset(struct twin *t, unsigned int node_keys, unsigned int flags)
 {
 	t->map = cltest_ranges(t->test, node_keys, flags);
+	drop_finger(t);
 	mtree_destroy(&t->maple);
 }
 
@@ -172,6 +178,21 @@ void twin_find(struct twin *t, u64 key)
 	KUNIT_ASSERT_PTR_EQ(t->test, value, want.value);
 }
 
+void twin_span(struct twin *t, u64 key)
+{
+	struct conlist_range got = {}, want = maple_find(t, key, 0);
+	void *value = conlist_ranges_span(t->map, key, &got, &t->finger);
+
+	if (!want.value) {
+		struct conlist_range below = maple_find(t, key, -1), above = maple_find(t, key, 1);
+
+		want.first = below.value ? below.last + 1 : 0;
+		want.last = above.value ? above.first - 1 : U64_MAX;
+	}
+	assert_same(t, "span", key, &got, &want);
+	KUNIT_ASSERT_PTR_EQ(t->test, value, want.value);
+}
+
 /* Makes one attempt at an update. */
 typedef int attempt_fn(struct twin *t, void *arg, gfp_t gfp);
 
@@ -206,6 +227,7 @@ static int attempt_insert(struct twin *t, void *arg, gfp_t gfp)
 {
 	struct conlist_range *r = arg;
 
+	drop_finger(t);
 	return conlist_ranges_insert(t->map, r->first, r->last, r->value, gfp);
 }
 
@@ -225,6 +247,7 @@ struct store {
 	conlist_range_fn *displaced;
 	struct follower follower;
 	struct conlist_prealloc *prealloc;
+	bool near;
 };
 
 static int attempt_store(struct twin *t, void *arg, gfp_t gfp)
@@ -233,6 +256,9 @@ static int attempt_store(struct twin *t, void *arg, gfp_t gfp)
 	struct conlist_range *r = &s->range;
 	int err;
 
+	if (s->near)
+		return conlist_ranges_store_near(t->map, r, &t->finger, s->prealloc, gfp);
+	drop_finger(t);
 	if (s->prealloc)
 		return conlist_ranges_store_prealloc(t->map, r->first, r->last, r->value,
 						     s->displaced, &s->follower, s->prealloc);
@@ -243,12 +269,13 @@ static int attempt_store(struct twin *t, void *arg, gfp_t gfp)
 }
 
 /* The maple tree goes second, so that it can say what should be displaced. */
-void twin_store(struct twin *t, u64 first, u64 last, void *value)
+static void store_both(struct twin *t, u64 first, u64 last, void *value, bool near)
 {
 	struct store s = {
 		.range = { first, last, value },
-		.displaced = cltest_random(t->test, 8) ? follow : NULL,
+		.displaced = !near && cltest_random(t->test, 8) ? follow : NULL,
 		.follower = { t, first, last, 1, .clip = true },
+		.near = near,
 	};
 	int err;
 
@@ -264,6 +291,16 @@ void twin_store(struct twin *t, u64 first, u64 last, void *value)
 	KUNIT_ASSERT_EQ(t->test, mtree_store_range(&t->maple, first, last, value, GFP_KERNEL), 0);
 }
 
+void twin_store(struct twin *t, u64 first, u64 last, void *value)
+{
+	store_both(t, first, last, value, false);
+}
+
+void twin_store_near(struct twin *t, u64 first, u64 last, void *value)
+{
+	store_both(t, first, last, value, true);
+}
+
 void twin_remove(struct twin *t, u64 key)
 {
 	struct conlist_range got = {}, want = maple_find(t, key, 0);
@@ -271,6 +308,7 @@ void twin_remove(struct twin *t, u64 key)
 
 	if (t->memory != TWIN_PLENTY)
 		cltest_starve(t->test);
+	drop_finger(t);
 	value = conlist_ranges_remove(t->map, key, &got);
 	if (t->memory != TWIN_PLENTY)
 		KUNIT_ASSERT_EQ(t->test, cltest_unwatch().may_wake_kswapd, 0);
@@ -340,6 +378,7 @@ static int attempt_alloc(struct twin *t, void *arg, gfp_t gfp)
 {
 	struct alloc *a = arg;
 
+	drop_finger(t);
 	return conlist_ranges_alloc(t->map, a->fit, a->value, &a->first, gfp);
 }
 
@@ -380,4 +419,5 @@ void twin_copy(struct twin *t)
 	conlist_ranges_clear(t->map, follow, &f);
 	follow_to_end(&f, "clear", 0);
 	t->map = copy;
+	drop_finger(t);
 }

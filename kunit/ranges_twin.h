@@ -16,6 +16,7 @@ enum twin_memory {
 struct twin {
 	struct kunit *test;
 	struct conlist_ranges *map;
+	struct conlist_finger finger;	/* zeroed by each update that is not through it */
 	struct maple_tree maple;
 	enum twin_memory memory;
 	unsigned long refused;	/* updates that gave -ENOMEM */
@@ -26,10 +27,12 @@ void twin_reset(struct twin *t, unsigned int node_keys, unsigned int flags);
 
 void twin_insert(struct twin *t, u64 first, u64 last, void *value);
 void twin_store(struct twin *t, u64 first, u64 last, void *value);
+void twin_store_near(struct twin *t, u64 first, u64 last, void *value);
 void twin_remove(struct twin *t, u64 key);
 void twin_alloc(struct twin *t, const struct conlist_fit *fit, void *value);
 
 void twin_find(struct twin *t, u64 key);
+void twin_span(struct twin *t, u64 key);
 void twin_walk(struct twin *t, u64 first, u64 last, int dir);
 void twin_find_gap(struct twin *t, const struct conlist_fit *fit);
 void twin_copy(struct twin *t);
