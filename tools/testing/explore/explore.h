@@ -41,6 +41,11 @@ enum memory {
  *   punch K, store-prealloc K, copy
  *   alloc PLACE SIZE ALIGN MIN..MAX, gap PLACE SIZE ALIGN MIN..MAX
  *				PLACE is lowest, highest, anywhere or "cyclic NEXT"
+ *   span K K...			all with one finger, in one RCU read-side section
+ *   store-near K, punch-near K	with a finger that a span has put on K. Under the caller's
+ *				lock it lasts until an update of another kind.
+ *   discard			only with no other thread
+ *   fork			only in the setup: go on with a copy, and discard the map
  *
  * "insert 10 20 30" is three calls, and so is "push 3". A walk or range without
  * keys covers them all. "max" is U64_MAX, and "max-5" is five less. Every call puts

@@ -10,7 +10,11 @@ static const char * const verbs[NR_VERBS] = {
 	[DO_STORE] = "store",
 	[DO_STORE_PREALLOC] = "store-prealloc",
 	[DO_PUNCH] = "punch",
+	[DO_STORE_NEAR] = "store-near",
+	[DO_PUNCH_NEAR] = "punch-near",
 	[DO_ALLOC] = "alloc",
+	[DO_DISCARD] = "discard",
+	[DO_FORK] = "fork",
 	[DO_CMPXCHG] = "cmpxchg",
 	[DO_CMPXCHG_OUT] = "cmpxchg-out",
 	[DO_REMOVE] = "remove",
@@ -28,6 +32,7 @@ static const char * const verbs[NR_VERBS] = {
 	[DO_EMPTY] = "empty",
 	[DO_GAP] = "gap",
 	[DO_COPY] = "copy",
+	[DO_SPAN] = "span",
 	[DO_PEEK] = "peek",
 	[DO_CONTAINS] = "contains",
 };
@@ -137,6 +142,8 @@ static void parse_calls(struct program *program, const char **text, unsigned int
 	case DO_CLEAR:
 	case DO_EMPTY:
 	case DO_COPY:
+	case DO_DISCARD:
+	case DO_FORK:
 		for (parse_number(text, &count); count; count--)
 			add_call(program, call);
 		break;
@@ -157,8 +164,11 @@ static void parse_calls(struct program *program, const char **text, unsigned int
 		if (!parse_range(text, &call.key, &call.last))
 			fail("'%s' needs a number", verbs[call.verb]);
 		do {
-			add_call(program, call);
-		} while (parse_range(text, &call.key, &call.last));
+			struct call this = call;
+
+			this.more = parse_range(text, &call.key, &call.last);
+			add_call(program, this);
+		} while (program->calls[program->nr_calls - 1].more);
 	}
 }
 

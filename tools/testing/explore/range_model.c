@@ -125,6 +125,15 @@ static const struct space *apply(const struct range_op *op, const struct space *
 			return from;
 		store(from, to, (struct conlist_range){ old->first, old->last });
 		return to;
+	case DO_STORE_NEAR:
+	case DO_PUNCH_NEAR:
+		store(from, to, new);
+		return to;
+	case DO_DISCARD:
+		to->n = 0;
+		return to;
+	case DO_FORK:
+		return from;
 	default:
 		return space_equal(store(from, to, new), &op->seen) ? to : NULL;
 	}
@@ -242,6 +251,30 @@ static bool gap_fits(const struct range_op *op, const struct window *window)
 	return fit->place == CONLIST_ANYWHERE || !has_fit(call, window, from, at - 1);
 }
 
+/* Was there ever a range that ended at @key, or if @begins, one that began there? */
+static bool had_bound(const struct window *window, u64 key, bool begins)
+{
+	for_each_state(s, window) {
+		const struct conlist_range *r = meeting(*s, key, key);
+
+		if (r && (begins ? r->first : r->last) == key)
+			return true;
+	}
+	return false;
+}
+
+/* A hole is judged as a walk over it that yields nothing, and each of its ends apart. */
+static bool span_fits(const struct conlist_range *span, u64 key, const struct window *window)
+{
+	if (key < span->first || key > span->last)
+		return false;
+	if (span->value)
+		return states_with(window, span);
+	return !any_always_covered(window, span->first, span->last, 0, U64_MAX) &&
+	       (!span->first || had_bound(window, span->first - 1, false)) &&
+	       (span->last == U64_MAX || had_bound(window, span->last + 1, true));
+}
+
 static bool fits_window(const struct range_op *op, const struct window *window)
 {
 	const struct conlist_range *found = op->seen.n ? op->seen.ranges : NULL;
@@ -256,6 +289,8 @@ static bool fits_window(const struct range_op *op, const struct window *window)
 				 false);
 	case DO_FIND_LE:
 		return walk_fits(&op->seen, window, found ? min(found->last, key) : 0, key, true);
+	case DO_SPAN:
+		return span_fits(found, key, window);
 	case DO_EMPTY:
 		return !op->result || walk_fits(&op->seen, window, 0, U64_MAX, false);
 	default:

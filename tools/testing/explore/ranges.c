@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Calls on a map of ranges. range_model.c judges their history. */
 
+#include "explore/finger.h"
 #include "explore/heap.h"
 #include "explore/range_model.h"
 
@@ -85,6 +86,34 @@ static int duplicate(struct range_op *op, gfp_t gfp)
 	return err;
 }
 
+/* The nodes must go at once, and it must not sleep. */
+static void discard_at_once(void)
+{
+	struct conlist_stats stats;
+	unsigned long live;
+
+	map_get_stats(&map, &stats);
+	local_irq_disable();
+	live = heap.live;
+	conlist_ranges_discard(map.ranges);
+	if (live - heap.live != stats.nodes)
+		fail("discard freed %lu of %lu nodes", live - heap.live, stats.nodes);
+	local_irq_enable();
+}
+
+static int switch_to_copy(gfp_t gfp)
+{
+	struct any_map copy = create_map(scenario);
+	int err = conlist_ranges_copy(copy.ranges, map.ranges, gfp);
+
+	WARN_ON(current != &main_thread);
+	discard_at_once();
+	map_destroy(&map, NULL, NULL);
+	created = copy;
+	map = copy;
+	return err;
+}
+
 static int store_prealloc(struct range_op *op, gfp_t gfp)
 {
 	struct conlist_prealloc *prealloc = begin_prealloc(gfp);
@@ -127,6 +156,17 @@ static int perform(struct range_op *op, gfp_t gfp, int *refusal)
 					    note_displaced, &op->seen, gfp);
 	case DO_STORE_PREALLOC:
 		return store_prealloc(op, gfp);
+	case DO_STORE_NEAR:
+	case DO_PUNCH_NEAR:
+		return finger_store(map.ranges, call, gfp);
+	case DO_SPAN:
+		finger_span(map.ranges, call, &op->seen.ranges[op->seen.n++]);
+		return 0;
+	case DO_DISCARD:
+		discard_at_once();
+		return 0;
+	case DO_FORK:
+		return switch_to_copy(gfp);
 	case DO_ALLOC:
 		*refusal = -EBUSY;
 		return alloc(op, gfp);
@@ -179,8 +219,10 @@ static void ranges_call(const struct call *call, gfp_t gfp)
 	int refusal = 0;
 
 	op->call = *call;
-	if (call->verb == DO_PUNCH || call->verb == DO_CLEAR)
+	if (call->verb == DO_PUNCH || call->verb == DO_PUNCH_NEAR || call->verb == DO_CLEAR)
 		op->call.value = NULL;
+	if (call->verb < DO_LOOKUP && call->verb != DO_STORE_NEAR && call->verb != DO_PUNCH_NEAR)
+		finger_drop();
 	op->seen.n = 0;
 	op->result = perform(op, gfp, &refusal);
 	op->end = sched_end_call();
@@ -206,6 +248,7 @@ static void ranges_create(const struct scenario *new, const struct program *prog
 	scenario = new;
 	created = create_map(scenario);
 	map = created;
+	finger_drop();
 	initial.n = 0;
 	nr_ops = 0;
 	judged = NULL;
@@ -214,6 +257,7 @@ static void ranges_create(const struct scenario *new, const struct program *prog
 static void ranges_begin_run(void)
 {
 	map = created;
+	finger_drop();
 	state = initial;
 	nr_ops = 0;
 }

@@ -16,7 +16,11 @@ enum verb {
 	DO_CMPXCHG,
 	DO_CMPXCHG_OUT,
 	DO_PUNCH,
+	DO_STORE_NEAR,
+	DO_PUNCH_NEAR,
 	DO_ALLOC,
+	DO_DISCARD,
+	DO_FORK,
 	DO_PUSH,
 	DO_REMOVE,		/* removals, which have no gfp, from here on */
 	DO_POP,
@@ -32,6 +36,7 @@ enum verb {
 	DO_EMPTY,
 	DO_GAP,
 	DO_COPY,
+	DO_SPAN,
 	DO_PEEK,
 	DO_CONTAINS,
 	NR_VERBS
@@ -43,6 +48,7 @@ struct call {
 	void *value;
 	unsigned int script;	/* a thread, or SETUP */
 	bool reverse;
+	bool more;		/* the next call is the same, on another key */
 	bool cyclic;		/* from @key */
 	struct conlist_fit fit;
 };

@@ -183,7 +183,7 @@ void sched_begin_call(bool must_progress)
 /* Returns the time. The call's start is then in current->start. */
 u64 sched_end_call(void)
 {
-	if (current->pinned || current->rcu_depth)
+	if (current->pinned || current->rcu_depth != current->stays_in_rcu)
 		fail("a call returned with a lock held, preemption off or inside RCU");
 	if (!current->start)
 		sched_step("return", NULL, __builtin_return_address(0));

@@ -45,6 +45,7 @@ struct thread {
 	bool starved;		/* it has a reason to return -ENOMEM */
 	bool removing;		/* it has no gfp */
 	bool provided_for;	/* it is getting a prealloc */
+	bool stays_in_rcu;	/* for the sake of the next call's finger */
 	bool unwatched;		/* the test's own work: no steps, and memory enough */
 	unsigned long locks_taken;
 	unsigned long steps;

@@ -29,6 +29,15 @@ unsigned long explore_table(const struct scenario *table, size_t n, struct scena
 void explore_grid(const char * const *setups, const char * const *scripts, struct scenario how,
 		  unsigned int preemptions);
 
+/* Every schedule with one preemption, and a few random ones. */
+void explore_lightly(const struct scenario *race);
+
+/* Each of @firsts against each of @seconds, on one leaf, on a few, and on three levels. */
+void explore_tiled(const char *then, const char * const *firsts, const char * const *seconds);
+
+/* Fail if a check that is about failed allocations has had none. */
+void expect_refusals(unsigned long refusals);
+
 /* Explore small races of every kind, with the other fields from @how. */
 unsigned long explore_races(struct scenario how, unsigned int preemptions);
 

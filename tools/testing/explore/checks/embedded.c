@@ -50,6 +50,23 @@ static void clearing(void)
 	}
 }
 
+/* No node, one leaf and trees, while the nodes that earlier calls replaced wait for RCU. */
+static void discarding(void)
+{
+	static const unsigned int sizes[] = { 0, 3, 9, 40 };
+
+	for (unsigned int i = 0; i < 2 * ARRAY_SIZE(sizes); i++) {
+		struct text setup = {};
+
+		append_tiles(&setup, sizes[i / 2]);
+		explore_all(&(struct scenario){
+			.setup = setup.s,
+			.threads = { "punch 13..16 23..26; discard; span 5; store 5..9; discard" },
+			.late_callbacks = i % 2,
+		}, 0);
+	}
+}
+
 /* A pauses anywhere, B splits or empties the map round it, and A gets no more memory. */
 static void use_preallocs(void)
 {
@@ -104,5 +121,6 @@ static bool has_points(void)
 
 DEFINE_CHECK(empty_form, .name = "empty-form", .applies = is_indexed)
 DEFINE_CHECK(clearing, .name = "clear", .applies = is_indexed)
+DEFINE_CHECK(discarding, .name = "discard", .applies = is_ranges)
 DEFINE_CHECK(use_preallocs, .name = "prealloc", .applies = is_indexed)
 DEFINE_CHECK(cut, .name = "cut", .applies = has_points)

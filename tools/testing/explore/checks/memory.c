@@ -40,12 +40,6 @@ static void fail_creation(gfp_t gfp)
 	heap.refuse = NULL;
 }
 
-static void expect_refusals(unsigned long refusals)
-{
-	if (!refusals && !options.scenario)
-		fail("no allocation was failed");
-}
-
 /* One thread fills and empties the structure, and then uses it again. */
 static void fail_along_the_way(struct scenario scenario)
 {

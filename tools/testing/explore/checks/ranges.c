@@ -3,31 +3,6 @@
 
 #include "explore/checks/checks.h"
 
-/* Each of @firsts against each of @seconds, on one leaf, on a few, and on three levels. */
-static void explore_tiled(const char *then, const char * const *firsts,
-			  const char * const *seconds)
-{
-	static const unsigned int sizes[] = { 3, 9, 24 };
-
-	for (unsigned int i = 0; i < ARRAY_SIZE(sizes); i++) {
-		struct text setup = {};
-
-		append_tiles(&setup, sizes[i]);
-		append(&setup, "%s", then);
-		for (const char * const *a = firsts; *a; a++) {
-			for (const char * const *b = seconds; *b; b++) {
-				struct scenario race = RACE(setup.s, *a, *b);
-				struct text name = {};
-
-				append(&name, "%u tiles: %s | %s", sizes[i], *a, *b);
-				race.name = name.s;
-				explore_all(&race, 1);
-				explore_random(&race, options.seed, 20 * options.effort);
-			}
-		}
-	}
-}
-
 static void stores(void)
 {
 	static const char * const firsts[] = {
@@ -67,6 +42,8 @@ static void range_memory(void)
 		"store 13..16 23..26 33..36 43..46", "store 5..74; store 0..max", "store 25..205",
 		"punch 13..16 23..26; punch 15..184", "insert 300..400; copy",
 		"remove 45; alloc lowest 2 0 0..max; alloc highest 2 0 0..49",
+		"store-near 13..16 14 23..26 5..74; span 14 75; punch-near 33..36 34 15..184",
+		"store 13..16; discard; insert 5 6 7 8 9; discard",
 	};
 	unsigned long refusals = 0;
 
@@ -79,8 +56,7 @@ static void range_memory(void)
 		scenario.threads[0] = scripts[i / 4];
 		refusals += explore_all(&scenario, 0).refusals;
 	}
-	if (!refusals && !options.scenario)
-		fail("no allocation was failed");
+	expect_refusals(refusals);
 }
 
 DEFINE_CHECK(stores, .name = "stores", .applies = is_ranges)

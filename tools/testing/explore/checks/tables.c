@@ -79,3 +79,37 @@ void explore_grid(const char * const *setups, const char * const *scripts, struc
 		}
 	}
 }
+
+void explore_lightly(const struct scenario *race)
+{
+	explore_all(race, 1);
+	explore_random(race, options.seed, 20 * options.effort);
+}
+
+void explore_tiled(const char *then, const char * const *firsts, const char * const *seconds)
+{
+	static const unsigned int sizes[] = { 3, 9, 24 };
+
+	for (unsigned int i = 0; i < ARRAY_SIZE(sizes); i++) {
+		struct text setup = {};
+
+		append_tiles(&setup, sizes[i]);
+		append(&setup, "%s", then);
+		for (const char * const *a = firsts; *a; a++) {
+			for (const char * const *b = seconds; *b; b++) {
+				struct scenario race = RACE(setup.s, *a, *b);
+				struct text name = {};
+
+				append(&name, "%u tiles: %s | %s", sizes[i], *a, *b);
+				race.name = name.s;
+				explore_lightly(&race);
+			}
+		}
+	}
+}
+
+void expect_refusals(unsigned long refusals)
+{
+	if (!refusals && !options.scenario)
+		fail("no allocation was failed");
+}
