@@ -41,7 +41,7 @@ void cltest_describe(const struct conlist_algo **algo, char *desc)
 
 void cltest_describe_shape(const struct clmap_shape *shape, char *desc)
 {
-	static const char * const rules[] = { "first", "last", "spread", "hashed" };
+	static const char * const rules[] = { "first", "last", "spread", "hashed", "packed" };
 
 	if (shape->words == 1)
 		strscpy(desc, "list", KUNIT_PARAM_DESC_SIZE);
@@ -194,6 +194,24 @@ struct conlist_queue *cltest_queue(struct kunit *test, unsigned int node_keys, u
 	t->queue = conlist_queue_create(&params, GFP_KERNEL);
 	KUNIT_ASSERT_NOT_ERR_OR_NULL(test, t->queue);
 	return t->queue;
+}
+
+/*
+ * The bytes in use once RCU has caught up. A list with hints counts a removed node as in
+ * use until a callback has dropped them, and a callback may queue further ones.
+ */
+unsigned long cltest_settled_bytes(struct kunit *test, struct clmap *map)
+{
+	struct conlist_stats stats = clmap_stats(map);
+	unsigned int barriers;
+
+	for (barriers = 0; stats.rcu_nodes && barriers < 1000; barriers++) {
+		rcu_barrier();
+		stats = clmap_stats(map);
+	}
+	KUNIT_EXPECT_EQ(test, stats.rcu_nodes, 0);
+	KUNIT_EXPECT_EQ(test, stats.rcu_bytes, 0);
+	return stats.bytes;
 }
 
 unsigned int cltest_next_node_keys(const struct conlist_algo *algo, unsigned int prev)
