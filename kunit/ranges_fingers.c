@@ -136,6 +136,8 @@ static void runs_fill_their_leaves(struct kunit *test)
 	const u64 middle = 1 << 20, count = 3000;
 	struct conlist_stats stats;
 	u64 i, key;
+	/* Only packed leaves come under 20 bytes. Debugging makes each lock larger. */
+	u64 most = sizeof(spinlock_t) > 4 || BITS_PER_LONG < 64 ? 24 : 19;
 	int dir, err;
 
 	for (dir = -1; dir <= 1; dir += 2) {
@@ -148,7 +150,7 @@ static void runs_fill_their_leaves(struct kunit *test)
 		}
 		KUNIT_EXPECT_EQ(test, conlist_ranges_check(map, NULL), 0);
 		conlist_ranges_get_stats(map, &stats);
-		KUNIT_EXPECT_LE(test, (u64)stats.bytes, 32 * count);
+		KUNIT_EXPECT_LE(test, (u64)stats.bytes, most * count);
 	}
 }
 

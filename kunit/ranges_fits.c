@@ -208,10 +208,28 @@ static void bad_fits(struct kunit *test)
 	KUNIT_EXPECT_TRUE(test, conlist_ranges_empty(map));
 }
 
+static void anywhere_takes_what_was_freed(struct kunit *test)
+{
+	struct conlist_fit fit = { .size = 10, .max = 9999, .place = CONLIST_ANYWHERE };
+	struct conlist_ranges *map = cltest_ranges(test, 0, 0);
+	u64 first = 0;
+	int err;
+
+	KUNIT_ASSERT_EQ(test, conlist_ranges_insert(map, 4321, 4330, A, GFP_KERNEL), 0);
+	migrate_disable();
+	err = conlist_ranges_alloc(map, &fit, A, &first, GFP_KERNEL);
+	conlist_ranges_remove(map, 4325, NULL);
+	err = err ?: conlist_ranges_alloc(map, &fit, A, &first, GFP_KERNEL);
+	migrate_enable();
+	KUNIT_EXPECT_EQ(test, err, 0);
+	KUNIT_EXPECT_EQ(test, first, 4321);
+}
+
 static struct kunit_case cases[] = {
 	KUNIT_CASE(against_a_bitmap),
 	KUNIT_CASE(huge_fits),
 	KUNIT_CASE(bad_fits),
+	KUNIT_CASE(anywhere_takes_what_was_freed),
 	{}
 };
 

@@ -75,9 +75,10 @@ void *conlist_ranges_find_le(struct conlist_ranges *map, u64 key, struct conlist
 /**
  * struct conlist_finger - remembers a place in a map, so that calls near it need no search
  *
- * It changes no call's result. Zeroed memory remembers nothing. Otherwise it holds
- * for one map, and only while the caller stays in one RCU read-side section, or
- * while the map gets no update but through this finger. Zero it after that.
+ * It changes no call's result, and counts only in a map with %CONLIST_CALLER_LOCKS.
+ * Zeroed memory remembers nothing. Otherwise it holds for one map, and only while the
+ * caller stays in one RCU read-side section, or while the map gets no update but
+ * through this finger. Zero it after that.
  */
 struct conlist_finger {
 	/* private: */
@@ -177,8 +178,8 @@ bool conlist_ranges_iter_prev(struct conlist_ranges *map, struct conlist_ranges_
  * enum conlist_place - which fit to choose
  * @CONLIST_LOWEST: The one with the smallest keys.
  * @CONLIST_HIGHEST: The one with the largest keys.
- * @CONLIST_ANYWHERE: Any. Each CPU starts to look in another part of the window,
- *	so that they seldom meet.
+ * @CONLIST_ANYWHERE: Any. Each CPU looks where it last freed or took a range, or
+ *	else in a part of the window of its own, so that they seldom meet.
  */
 enum conlist_place {
 	CONLIST_LOWEST,

@@ -13,7 +13,7 @@
 
 unsigned long conlist_max_entries = 1UL << 26;
 module_param_named(max_entries, conlist_max_entries, ulong, 0600);
-MODULE_PARM_DESC(max_entries, "Entries that one list or queue may hold (default: 2^26)");
+MODULE_PARM_DESC(max_entries, "Entries that one map or queue may hold (default: 2^26)");
 
 static int device_open(struct inode *inode, struct file *file)
 {

@@ -203,11 +203,15 @@ static __always_inline unsigned int finger_slot(struct conlist_finger finger)
 	return finger.place % CONLIST_NODE_ALIGN;
 }
 
-/* NULL unless the leaf is still in the map, or was until a moment ago. */
-static __always_inline struct leaf *finger_leaf(struct conlist_finger finger)
+/* NULL unless the leaf is still in @map, or the update that removes it is not over. */
+static __always_inline struct leaf *finger_leaf(struct conlist_map *map,
+						struct conlist_finger finger)
 {
 	struct leaf *leaf = (struct leaf *)(finger.place & -CONLIST_NODE_ALIGN);
 
+	/* A leaf is cut off before it is frozen. Other writers could come and go meanwhile. */
+	if (!(map->flags & CONLIST_CALLER_LOCKS))
+		return NULL;
 	return likely(leaf && !READ_ONCE(leaf->node.frozen)) ? leaf : NULL;
 }
 

@@ -286,7 +286,7 @@ int conlist_ranges_edit(struct conlist_map *map, struct edit *edit)
 	edit->nr_displaced = 0;
 	do {
 		struct conlist_finger finger = edit->finger;
-		struct leaf *leaf = finger_leaf(finger);
+		struct leaf *leaf = finger_leaf(map, finger);
 		const u64 *edge;
 
 		edit->finger = (struct conlist_finger){};

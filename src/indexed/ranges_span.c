@@ -143,9 +143,9 @@ static __always_inline void *span_near(struct conlist_ranges *map, u64 key,
  * @finger: Where to look first. It moves to the span.
  *
  * Ranges and holes together cover every key, so asking for the key just past either
- * end of a span makes a cursor that can turn round. Such a step takes constant time
- * within a leaf. It sees the map as a walk does: a store that is still under way may
- * not show, and the two ends of a hole may be from different instants.
+ * end of a span makes a cursor that can turn round. With a finger that counts, such a
+ * step takes constant time within a leaf. A store that is still under way may not
+ * show, and the two ends of a hole may be from different instants.
  *
  * Context: Any context, but see &struct conlist_finger.
  * Return: The value, or NULL if @key lies in a hole.
@@ -153,7 +153,7 @@ static __always_inline void *span_near(struct conlist_ranges *map, u64 key,
 void *conlist_ranges_span(struct conlist_ranges *map, u64 key, struct conlist_range *span,
 			  struct conlist_finger *finger)
 {
-	struct leaf *leaf = finger_leaf(*finger);
+	struct leaf *leaf = finger_leaf(&map->map, *finger);
 
 	if (!leaf)
 		return span_from_root(map, key, span, finger);

@@ -336,8 +336,7 @@ static __always_inline bool replace_value(struct conlist_map *map, struct leaf *
  * conlist_ranges_store_near() - overwrite a span, near where a finger is
  * @map: The map.
  * @range: The span and its value, which is NULL to leave a hole.
- * @finger: Where to look first. It moves to the span, or is zeroed. It saves the
- *	search only in a map with %CONLIST_CALLER_LOCKS.
+ * @finger: Where to look first. It moves to the span, or is zeroed.
  * @prealloc: As for conlist_ranges_store_prealloc(), or NULL.
  * @gfp: How to allocate if @prealloc is NULL.
  *
@@ -359,10 +358,7 @@ int conlist_ranges_store_near(struct conlist_ranges *map, const struct conlist_r
 	might_alloc(prealloc ? 0 : gfp);
 	if (range->first > range->last)
 		return -EINVAL;
-	/* Another writer may have cut the finger's leaf off, and not have frozen it yet. */
-	if (!(map->map.flags & CONLIST_CALLER_LOCKS))
-		*finger = (struct conlist_finger){};
-	leaf = finger_leaf(*finger);
+	leaf = finger_leaf(&map->map, *finger);
 	if (leaf && BY_FORMAT(leaf, shape,
 			      replace_value(&map->map, leaf, shape, finger_slot(*finger), range)))
 		return 0;

@@ -3,4 +3,4 @@
 # file: src/indexed/ranges_copy.c
 # explore: -a ranges -c regress/copy_skips_store_across_bound
 # expect: walk
-s/->first < copy->free/->first < copy->key/
+s/ < copy->free/ < copy->key/

@@ -2,4 +2,4 @@
 # A store takes the old ranges out before it puts the new ones in.
 # file: src/indexed/ranges_edit.c
 # explore: -a ranges -c stores
-s/^\tpresent &= ~overlap.slots;/& if (is_top \&\& leaf->used + n <= leaf_capacity(leaf)) leaf_publish(leaf, present);/
+s/^\tif \(added < 0\)/\tif (added > 0) leaf_publish(leaf, view.present \& ~overlap.slots);\n&/

@@ -2,4 +2,4 @@
 # A range gets an old slot with the same bounds, and that slot's value.
 # file: src/indexed/ranges_edit.c
 # explore: -a ranges -c random
-s/ && slot->value == piece->value//
+s/range_value\(view, \*at\) == range->value/range->value/

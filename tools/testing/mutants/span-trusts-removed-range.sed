@@ -3,4 +3,4 @@
 # file: src/indexed/ranges_span.c
 # explore: -a ranges-caller-locks -c spans
 # expect: walk
-s/unlikely\(!\(present >> i & 1\)\)/false/
+/i = range_present_from\(&view, i, DOWN\) \?:/d

@@ -48,3 +48,30 @@ REGRESSION(summary_in_replaced_parent, "ranges")
 		},
 	}, "A? B B B B B B B B B B A");
 }
+
+/* A has seen that its leaf's parent is not frozen. B replaces it before A tries its lock. */
+REGRESSION(climb_into_frozen_node, "ranges")
+{
+	struct text setup = {};
+
+	append_tiles(&setup, 12);
+	explore_all(&(struct scenario){
+		.setup = setup.s,
+		.threads = { "remove 15", "store 52..53 56..57" },
+	}, 1);
+}
+
+/*
+ * A's finger is on a leaf. B cuts that off, and stops before it has frozen it. C
+ * stores over the same keys and returns, so A must not give the old range again.
+ */
+REGRESSION(finger_in_cut_leaf, "ranges")
+{
+	struct text setup = {};
+
+	append_tiles(&setup, 24);
+	explore_script(&(struct scenario){
+		.setup = setup.s,
+		.threads = { "span 105 105", "store 5..204", "store 100..109" },
+	}, "A? B? C A B");
+}
