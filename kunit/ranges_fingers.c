@@ -137,7 +137,7 @@ static void runs_fill_their_leaves(struct kunit *test)
 	struct conlist_stats stats;
 	u64 i, key;
 	/* Only packed leaves come under 20 bytes. Debugging makes each lock larger. */
-	u64 most = sizeof(spinlock_t) > 4 || BITS_PER_LONG < 64 ? 24 : 19;
+	u64 most = sizeof(spinlock_t) > 4 || BITS_PER_LONG < 64 ? 24 : 20;
 	int dir, err;
 
 	for (dir = -1; dir <= 1; dir += 2) {
@@ -154,8 +154,52 @@ static void runs_fill_their_leaves(struct kunit *test)
 	}
 }
 
+struct bystander {
+	struct conlist_ranges *map;
+	struct conlist_finger finger;
+	void *seen;
+	bool looked;
+};
+
+static void look_through_finger(const struct conlist_range *range, void *arg)
+{
+	struct bystander *by = arg;
+	struct conlist_range span;
+
+	if (!by->looked)
+		by->seen = conlist_ranges_span(by->map, 500, &span, &by->finger);
+	by->looked = true;
+}
+
+/* The first callback runs before the leaves further on have been visited. */
+static void callbacks_see_past_old_fingers(struct kunit *test)
+{
+	struct conlist_range span;
+	unsigned int clear;
+	u64 key;
+
+	for (clear = 0; clear < 2; clear++) {
+		struct bystander by = { fresh_map(test, 0, CONLIST_CALLER_LOCKS) };
+
+		for (key = 0; key < 1000; key++)
+			KUNIT_ASSERT_EQ(test,
+					conlist_ranges_insert(by.map, key, key, test, GFP_KERNEL), 0);
+		rcu_read_lock();
+		conlist_ranges_span(by.map, 500, &span, &by.finger);
+		if (clear)
+			conlist_ranges_clear(by.map, look_through_finger, &by);
+		else
+			conlist_ranges_store(by.map, 1, 998, NULL, look_through_finger, &by,
+					     GFP_ATOMIC);
+		rcu_read_unlock();
+		KUNIT_EXPECT_TRUE(test, by.looked);
+		KUNIT_EXPECT_NULL(test, by.seen);
+	}
+}
+
 static struct kunit_case cases[] = {
 	KUNIT_CASE(wander),
+	KUNIT_CASE(callbacks_see_past_old_fingers),
 	KUNIT_CASE(backwards_span),
 	KUNIT_CASE(discard),
 	KUNIT_CASE(runs_fill_their_leaves),

@@ -12,12 +12,13 @@
 #ifndef CONLIST_COMPACT_H
 #define CONLIST_COMPACT_H
 
+#include <linux/bits.h>
 #include <linux/kernel.h>
 #include <linux/limits.h>
 #include <linux/types.h>
 
 /* A new leaf leaves this many keys below its first range, for others to come. */
-#define COMPACT_SLACK	(1ULL << 30)
+#define COMPACT_SLACK	BIT_ULL(30)
 
 static inline u64 compact_base(u64 first)
 {

@@ -61,6 +61,24 @@ static void leave(struct tour *tour, struct map_node *node)
 		cond_resched();
 }
 
+static int freeze_alone(struct tour *tour, const struct stop *stop)
+{
+	WRITE_ONCE(stop->node->frozen, true);
+	return 0;
+}
+
+/* Whether a callback could use a finger on a leaf that it has not been told of yet. */
+static bool must_freeze_first(const struct disposal *disposal)
+{
+	return disposal->entry && disposal->tour.shape.ranges &&
+	       disposal->map->flags & CONLIST_CALLER_LOCKS;
+}
+
+static void freeze_tree(struct disposal *disposal, void *root)
+{
+	conlist_index_tour(&(struct tour){ disposal->tour.shape, freeze_alone }, root);
+}
+
 /* Dispose of a tree that no new search can reach. */
 void conlist_dispose_tree(struct disposal *disposal, void *root)
 {
@@ -80,6 +98,8 @@ void conlist_dispose_map(struct disposal *disposal)
 		return;
 	map_enter(map);
 	publish_pointer(&map->root, NULL);
+	if (must_freeze_first(disposal))
+		freeze_tree(disposal, root);
 	map_leave(map);
 	map_changed(map);
 	if (root_level(root)) {
@@ -101,12 +121,20 @@ static bool dispose_child(struct index_node *node, unsigned int i, unsigned int 
 	return false;
 }
 
+static bool freeze_child(struct index_node *node, unsigned int i, unsigned int level, void *arg)
+{
+	freeze_tree(arg, make_root(index_own_child(node, RANGES, i), level - 1));
+	return false;
+}
+
 /* Dispose of a frozen path up to level @top, and of all that lies between its sides. */
 void conlist_dispose_path(struct disposal *disposal, const struct map_path *path, unsigned int top)
 {
 	struct leaf *left = path->node[0][LEFT], *right = path->node[0][RIGHT];
 	unsigned int level;
 
+	if (must_freeze_first(disposal))
+		conlist_path_between(path, top, freeze_child, disposal);
 	if (!path->base && left)
 		release_entries(disposal, left);
 	conlist_path_between(path, top, dispose_child, disposal);

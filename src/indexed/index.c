@@ -52,9 +52,10 @@ static __always_inline bool seek(struct conlist_map *map, struct shape shape, u6
 			if (child)
 				edge = index_edge(node, shape, i, dir, edge);
 			if (child && level == 1) {
+				/* The step before has asked for this one. */
 				if (!cursor->leaf)
 					leaf_prefetch(child, shape);
-				/* A walk is likely to want the next leaf too, and has asked for this. */
+				/* A walk is likely to want the next leaf too. */
 				i += dir == UP ? 1 : -1;
 				node = i < ((struct index_node *)node)->count ?
 				       index_child(node, shape, i) : NULL;
@@ -73,8 +74,8 @@ static __always_inline bool seek(struct conlist_map *map, struct shape shape, u6
 
 /*
  * Set @cursor to the first leaf that a walk from @key in direction @dir comes to,
- * but not to a slot. Its leaf is NULL, or the one before.
- * It may move @key over keys that were absent. False: the end.
+ * but not to a slot. Its leaf is NULL, or the one before. It may move @key over
+ * keys that were absent. False: the end.
  */
 bool conlist_index_seek(struct conlist_map *map, struct shape shape, u64 *key, enum direction dir,
 			struct conlist_cursor *cursor)

@@ -274,7 +274,7 @@ static __always_inline struct leaf_gap leaf_search_wide(struct leaf *leaf, struc
 	below = leaf_bisect(leaf, shape, sorted, word, key[word], or_equal);
 
 	/* Slots that tie with @key in that word may be on the wrong side. */
-	if (or_equal && unlikely(key_below(key, leaf_slot(leaf, shape, below), shape) & !!below))
+	if (or_equal && unlikely(key_below(key, leaf_slot(leaf, shape, below), shape) && below))
 		goto whole;
 	above = leaf_follow(leaf, shape, below, UP);
 	if (likely(!key_precedes(leaf_slot(leaf, shape, above), key, shape, or_equal)))

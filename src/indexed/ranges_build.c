@@ -72,22 +72,20 @@ bool conlist_build_range_leaves(struct reshape *reshape, const struct row *row, 
 				struct built *built)
 {
 	struct source source = source_of(reshape);
-	unsigned int i;
+	unsigned int i, guess = reshape->compact;
 
-	reshape->measured = false;
 	for (i = 0; i < row->nr; i++) {
 		struct leaf *leaf = row->node[i];
 		bool fits = fill_leaf(reshape, &source, leaf, shares[i], &reshape->bounds[i]);
 
-		if (fits != !!leaf->format) {
+		if (fits != !!leaf->format)
 			reshape->compact ^= BIT(i);
-			reshape->measured = true;
-		}
 		built->node[i] = leaf;
 		built->bound[i] = &reshape->bounds[i];
 		if (reshape->path.top || row->nr > 1)
 			built->summary[i] = conlist_holes_of_new_leaf(leaf);
 	}
 	built->nr = row->nr;
-	return !reshape->measured;
+	reshape->measured = true;
+	return reshape->compact == guess;
 }

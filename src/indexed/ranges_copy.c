@@ -59,7 +59,7 @@ static __always_inline int copy_ranges(struct copy *copy, struct orphans *leaves
 {
 	struct view view = view_of(from, shape);
 	unsigned int i = range_nearest(&view, copy->key, UP);
-	unsigned int live = hweight_long(view.present) - 1;
+	unsigned int live = hweight_long(view.present) - 1, spare;
 	struct filler filler = { .base = view.base };
 	struct shape to = shape;
 
@@ -69,9 +69,9 @@ static __always_inline int copy_ranges(struct copy *copy, struct orphans *leaves
 	if (i) {
 		if (from->format == PACKED && i == 1 && live <= leaf_most(copy->to, shape))
 			to = RANGES_AS(PACKED);
-		/* A little room to spare, as a copy is seldom left as it is. */
-		filler.leaf = conlist_leaf_alloc(copy->to, to, to.format == PACKED ? live : live + 2,
-						 &copy->reserve);
+		/* A copy is seldom left as it is. */
+		spare = to.format == PACKED ? 0 : 2;
+		filler.leaf = conlist_leaf_alloc(copy->to, to, live + spare, &copy->reserve);
 		if (!filler.leaf)
 			return -ENOMEM;
 		filler.room = leaf_capacity(filler.leaf);

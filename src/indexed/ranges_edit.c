@@ -86,7 +86,8 @@ static __always_inline struct summary sum_up_ranges(const struct view *view, uns
 		i = range_present_after(view, i, UP);
 		if (!i)
 			break;
-		summary_extend(&sum, &(struct summary){ range_first(view, i), range_last(view, i) });
+		summary_extend(&sum, &(struct summary){ range_first(view, i),
+							range_last(view, i) });
 	} while (i != end);
 	return sum;
 }

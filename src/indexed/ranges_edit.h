@@ -56,7 +56,7 @@ static __always_inline struct overlap range_overlap(const struct view *view, uns
 		bool present = range_is_present(view, i);
 
 		overlap.slots |= (unsigned long)present << i;
-		overlap.head |= i & -(present & !overlap.nr);
+		overlap.head |= overlap.nr ? 0 : i & -present;
 		overlap.tail ^= (overlap.tail ^ i) & -present;
 		overlap.nr += present;
 	}

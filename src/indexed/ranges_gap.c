@@ -150,7 +150,8 @@ static __always_inline enum verdict descend(struct conlist_map *map, struct sear
 	*edge = NULL;
 	for (level = root_level(root); level && node; level--) {
 		unsigned long i = index_position(node, RANGES, &key);
-		enum verdict verdict = search->near ? LOOK_INSIDE : search_node(search, node, &i, dir);
+		enum verdict verdict = search->near ? LOOK_INSIDE :
+						      search_node(search, node, &i, dir);
 
 		if (verdict != LOOK_INSIDE)
 			return verdict;

@@ -101,7 +101,8 @@ static int survey_span(struct reshape *reshape)
  * An address space fills from the inside: each mapping lands next to the one before,
  * with the stack or the program beyond it. Cut there, and leave a full leaf behind.
  */
-static bool notice_run(struct reshape *reshape, const struct conlist_range *range, enum direction dir)
+static bool notice_run(struct reshape *reshape, const struct conlist_range *range,
+		       enum direction dir)
 {
 	unsigned int most = leaf_most(reshape->path.map, RANGES), margin = 1, newest, i;
 	struct leaf *leaf = reshape->path.node[0][LEFT];

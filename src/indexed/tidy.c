@@ -128,9 +128,11 @@ static int join_pair(struct reshape *reshape)
 
 	reshape->entries = path->base ? 0 : path_entries(path);
 	err = conlist_reshape(reshape);
-	if (!err)
-		conlist_dispose_path(&disposal, path, reshape->replaced);
-	return err;
+	if (err)
+		return err;
+	conlist_dispose_path(&disposal, path, reshape->replaced);
+	reshape->measured = false;
+	return 0;
 }
 
 /*

@@ -2,4 +2,4 @@
 # Ranges that are far apart are copied into a compact leaf.
 # file: src/indexed/ranges_build.c
 # explore: -a ranges -c clusters
-s/return !reshape->measured;/return true;/
+s/return reshape->compact == guess;/return true;/
