@@ -39,17 +39,9 @@ static noinline void *close_hole(struct conlist_ranges *map, u64 key, struct con
 	return NULL;
 }
 
-/* Ask before reading *@leaf, which may become the only one later. */
-static __always_inline bool is_only_leaf(struct conlist_ranges *map, struct leaf **leaf)
+static __always_inline bool is_only_leaf(struct conlist_ranges *map, struct leaf *leaf)
 {
-	struct leaf *root = rcu_dereference_raw(map->map.root), *copy = root;
-
-	/* The reads that follow must depend on this one, so keep the compiler from swapping. */
-	OPTIMIZER_HIDE_VAR(copy);
-	if (copy != *leaf)
-		return false;
-	*leaf = root;
-	return true;
+	return rcu_access_pointer(map->map.root) == leaf;
 }
 
 /* Keys that come in order arrive just past the newest range, at the end of many links. */
@@ -66,7 +58,6 @@ static __always_inline void *span_in(struct conlist_ranges *map, u64 key,
 				     struct conlist_range *span, struct conlist_finger *finger,
 				     struct leaf *leaf, struct shape shape)
 {
-	bool only = is_only_leaf(map, &leaf);
 	struct view view = view_of(leaf, shape);
 	unsigned int below = nearest_below(&view, key), above;
 
@@ -77,7 +68,7 @@ static __always_inline void *span_in(struct conlist_ranges *map, u64 key,
 	above = range_present_after(&view, below, UP);
 	*finger = finger_at(leaf, above ?: below);
 	report_hole(&view, below, above, span);
-	return (below && above) || only ? NULL : close_hole(map, key, span);
+	return (below && above) || is_only_leaf(map, leaf) ? NULL : close_hole(map, key, span);
 }
 
 static noinline void *span_from_root(struct conlist_ranges *map, u64 key,
@@ -102,7 +93,7 @@ static noinline void *span_from_root(struct conlist_ranges *map, u64 key,
 /* @key lies beyond the slot @i, in direction @dir, which is present. */
 static __always_inline void *span_beyond(struct conlist_ranges *map, u64 key,
 					 struct conlist_range *span, struct conlist_finger *finger,
-					 const struct view *view, bool only, unsigned int i,
+					 const struct view *view, unsigned int i,
 					 enum direction dir)
 {
 	unsigned int reach;
@@ -111,7 +102,7 @@ static __always_inline void *span_beyond(struct conlist_ranges *map, u64 key,
 		unsigned int next = range_present_after(view, i, dir);
 		u64 first = range_first(view, next), last = range_last(view, next);
 
-		if (unlikely(!next) && !only)
+		if (unlikely(!next) && !is_only_leaf(map, view->leaf))
 			break;
 		if (!next || (dir == UP ? key < first : key > last)) {
 			*finger = finger_at(view->leaf, i);
@@ -131,7 +122,6 @@ static __always_inline void *span_near(struct conlist_ranges *map, u64 key,
 				       struct conlist_range *span, struct conlist_finger *finger,
 				       struct leaf *leaf, struct shape shape)
 {
-	bool only = is_only_leaf(map, &leaf);
 	struct view view = view_of(leaf, shape);
 	unsigned int i = finger_slot(*finger);
 
@@ -140,9 +130,9 @@ static __always_inline void *span_near(struct conlist_ranges *map, u64 key,
 	if (unlikely(!i))
 		return span_from_root(map, key, span, finger);
 	if (key > range_last(&view, i))
-		return span_beyond(map, key, span, finger, &view, only, i, UP);
+		return span_beyond(map, key, span, finger, &view, i, UP);
 	if (key < range_first(&view, i))
-		return span_beyond(map, key, span, finger, &view, only, i, DOWN);
+		return span_beyond(map, key, span, finger, &view, i, DOWN);
 	return range_report(&view, i, span);
 }
 
@@ -156,7 +146,7 @@ static __always_inline void *span_near(struct conlist_ranges *map, u64 key,
  * Ranges and holes together cover every key, so asking for the key just past either
  * end of a span makes a cursor that can turn round. With a finger that counts, such a
  * step takes constant time within a leaf. A store that is still under way may not
- * show, and the two ends of a hole may be from different instants.
+ * show. A hole is no snapshot: it only lacks every key that was in use throughout.
  *
  * Context: Any context, but see &struct conlist_finger.
  * Return: The value, or NULL if @key lies in a hole.

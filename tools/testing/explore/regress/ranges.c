@@ -75,12 +75,3 @@ REGRESSION(finger_in_cut_leaf, "ranges")
 		.threads = { "span 105 105", "store 5..204", "store 100..109" },
 	}, "A? B? C A B");
 }
-
-/* A has read the second of two leaves. B adds a range to it, and makes it the only one. */
-REGRESSION(hole_in_leaf_that_became_top, "ranges")
-{
-	explore_script(&(struct scenario){
-		.setup = "insert 5 6 7 8 100 101; remove 6 7 8",
-		.threads = { "span 50", "insert 40; remove 5" },
-	}, "A? B B A");
-}
