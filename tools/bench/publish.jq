@@ -95,11 +95,16 @@ def tables:
 	"\(map(machine) | unique | join("; ")). Medians of \(map(.repeats) | unique
 		| map(tostring) | join(" or ")) runs; their interval is in parentheses.", "",
 	if $part == "maps" then ratios, times
-	elif $part == "order" or $part == "cut" then ratios, peaks
+	elif $part == "order" then ratios
+	elif $part == "cut" then ratios, peaks
 	elif $part == "embed" then
 		(map(select(.pattern == "sparse" and .mix == "100/0/0"))
 		 | pivot("Bytes, by entries"; ["Subject"]; [.algo]; entries; .bytes)),
-		(map(select(.mix != "100/0/0")) | ratios, (map(select(.ratio | not)) | times))
+		(map(select(.pattern == "lifetime" and .ratio and .algo != "maple"))
+		 | pivot("A whole lifetime, times the speed of the maple tree"; ["Entries"]; [entries];
+			.algo; ratio)),
+		(map(select(.mix != "100/0/0" and .pattern != "lifetime"))
+		 | ratios, (map(select(.ratio | not)) | times))
 	elif $part == "ranges" or $part == "wide" then
 		ratios, (map(select(.pattern != "prefix" and .prefill > 2 * 32768
 			and (.walk or .find | not) and .mix and .mix != "70/15/15")) | bytes)
@@ -111,13 +116,13 @@ def tables:
 			[.p50_ns, .p99_ns, .p999_ns] | map(digits(3) | tostring) | join(" / "))
 	elif $part == "queues" then
 		pivot("Times the speed of michael-scott"; ["Queue"]; [name];
-			"\(.pattern), \(.threads) thread(s)"; ratio)
+			"\(.pattern)\(if .threads > 1 then ", \(.threads) threads" else "" end)"; ratio)
 	elif $part == "hosted" then
 		(map(select(.preset == "maps")) | ratios),
 		(map(select(.preset == "libcds" and (.algo | startswith("cds-") | not)))
 		 | pivot("Times the speed of libcds's faster twin"; ["Workload"]; [workload]; name; ratio))
 	elif $part | test("^(papers|full-)") then
-		runs(.preset)[] | "\(.[0].preset), " as $title | speeds($title), hops($title)
+		runs(.preset)[] | "Preset ``\(.[0].preset)``, " as $title | speeds($title), hops($title)
 	else ratios end;
 
 [.[].results[]] | if $part == "save" then save else tables end
