@@ -182,8 +182,8 @@ static void callbacks_see_past_old_fingers(struct kunit *test)
 		struct bystander by = { fresh_map(test, 0, CONLIST_CALLER_LOCKS) };
 
 		for (key = 0; key < 1000; key++)
-			KUNIT_ASSERT_EQ(test,
-					conlist_ranges_insert(by.map, key, key, test, GFP_KERNEL), 0);
+			conlist_ranges_insert(by.map, key, key, test, GFP_KERNEL);
+		KUNIT_ASSERT_EQ(test, conlist_ranges_count(by.map), 1000);
 		rcu_read_lock();
 		conlist_ranges_span(by.map, 500, &span, &by.finger);
 		if (clear)

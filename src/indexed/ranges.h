@@ -74,6 +74,11 @@ static __always_inline struct conlist_range range_at(const struct view *view, un
 				       range_value(view, i) };
 }
 
+static __always_inline struct summary range_summary(const struct view *view, unsigned long i)
+{
+	return (struct summary){ range_first(view, i), range_last(view, i) };
+}
+
 static __always_inline void *range_report(const struct view *view, unsigned long i,
 					  struct conlist_range *found)
 {

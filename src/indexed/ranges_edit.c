@@ -78,16 +78,14 @@ static __always_inline void note_displaced(struct edit *edit, const struct view 
 static __always_inline struct summary sum_up_ranges(const struct view *view, unsigned int i,
 						    unsigned int end)
 {
-	struct summary sum = NO_RANGES;
+	struct summary sum = i ? range_summary(view, i) : NO_RANGES, next;
 
-	if (i)
-		sum = (struct summary){ range_first(view, i), range_last(view, i) };
 	do {
 		i = range_present_after(view, i, UP);
 		if (!i)
 			break;
-		summary_extend(&sum, &(struct summary){ range_first(view, i),
-							range_last(view, i) });
+		next = range_summary(view, i);
+		summary_extend(&sum, &next);
 	} while (i != end);
 	return sum;
 }

@@ -71,7 +71,7 @@ static __always_inline enum verdict judge(struct search *search, struct summary 
 static __always_inline struct summary used_by(const struct view *view, unsigned int i,
 					      enum direction dir)
 {
-	return turn((struct summary){ range_first(view, i), range_last(view, i) }, dir);
+	return turn(range_summary(view, i), dir);
 }
 
 static __always_inline enum verdict search_leaf(struct search *search, struct leaf *leaf,

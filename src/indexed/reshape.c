@@ -36,7 +36,7 @@ enum trend conlist_reshape_trend(const struct map_path *path, const u64 *key)
 										 TREND_NONE;
 }
 
-/* A copy that left less than an eighth of a leaf free would soon recur. */
+/* A copy that left less than an eighth of a leaf free, or a fifth for stores, would soon recur. */
 static unsigned int leaves_for(const struct reshape *reshape, unsigned int most)
 {
 	unsigned int entries = reshape->entries;
