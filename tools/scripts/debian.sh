@@ -65,6 +65,13 @@ newest() {
 		die "no package like $1 in $apt_state/sources.list"
 }
 
+# kernel_headers SERIES FLAVOUR: the newest package of them, such as for "6.12 rt-amd64".
+# Debian signs a kernel some time after it builds it. Until then the meta-packages
+# name headers that are gone, and the only image that matches is the unsigned one.
+kernel_headers() {
+	newest "linux-headers-${1//./\\.}\.[0-9]+(-[0-9]+|\+[a-z0-9]+)*-$2"
+}
+
 version_of() {
 	apt_private apt-cache show --no-all-versions "$1" | sed -n 's/^Version: //p' | grep . ||
 		die "no $1 in $apt_state/sources.list"
