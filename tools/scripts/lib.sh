@@ -47,6 +47,12 @@ hold() {
 	flock 9
 }
 
+# can_use_kvm DEVICE CPUINFO: whether KVM can run a stock x86 kernel. A KVM without the
+# CPU's help, such as PVM, offers the same device, but such a guest hangs in it.
+can_use_kvm() {
+	[ -w "$1" ] && grep -qE '^flags\b.* (vmx|svm)( |$)' "$2"
+}
+
 # check NAME COMMAND...: one test, noted in $work/results for conclude.
 # shellcheck disable=SC2154 # $work is the caller's scratch folder
 check() {
