@@ -118,15 +118,45 @@ static void record_release(void *value, void *arg)
 	sched_begin_call(false);
 }
 
+struct inspection {
+	unsigned int nr;
+	void *values[ARRAY_SIZE(history)];
+};
+
+static int note_value(void *value, void *arg)
+{
+	struct inspection *seen = arg;
+
+	if (seen->nr == ARRAY_SIZE(seen->values))
+		fail("an inspection shows values without end");
+	seen->values[seen->nr++] = value;
+	return 0;
+}
+
+/* It must have shown what destroy then released, which begins at history[@first]. */
+static void check_inspection(const struct inspection *seen, unsigned int first)
+{
+	if (seen->nr != nr_ops - first)
+		fail("an inspection shows %u of %u values", seen->nr, nr_ops - first);
+	for (unsigned int i = 0; i < seen->nr; i++) {
+		if (seen->values[i] != history[first + i].old)
+			fail("an inspection shows a wrong value in place %u", i);
+	}
+}
+
 static void queue_end_run(void)
 {
 	unsigned long count = conlist_queue_count(queue);
 	unsigned int first = nr_ops;
+	struct inspection seen;
 
+	seen.nr = 0;
+	conlist_queue_inspect(queue, note_value, &seen);
 	sched_begin_call(false);
 	conlist_queue_destroy(queue, record_release, NULL);
 	if (count != nr_ops - first)
 		fail("the count is %lu, with %u values", count, nr_ops - first);
+	check_inspection(&seen, first);
 	record_release(NULL, NULL);
 	expect_all_freed();
 
