@@ -31,8 +31,8 @@ test-ci: test-setup ## those, test-newest and a short pass under KCSAN
 	@tools/scripts/total $(TEST_STAGES) $(CI_STAGES)
 
 test-all: test-setup ## those, test-kernel, test-mutants, test-packages and test-maple
-	@tools/scripts/total $(TEST_STAGES) $(CI_STAGES) $(KERNEL_TESTS) \
-		'test-mutants test-packages' test-maple
+	@tools/scripts/total $(TEST_STAGES) $(CI_STAGES) 'test-kernel test-mutants' \
+		'test-packages test-maple'
 
 test-kunit: ## the KUnit suites under KASAN, lockdep, kmemleak and UBSAN
 	@tools/testing/guest/kunit kasan
