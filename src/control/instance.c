@@ -165,6 +165,11 @@ static int make_contents(struct conlist_instance *instance)
 	return 0;
 }
 
+static void release_and_yield(const struct conlist_range *range, void *arg)
+{
+	cond_resched();
+}
+
 /* Free the contents and drop the registry's reference. Open files may have others. */
 static void retire(struct conlist_instance *instance)
 {
@@ -176,7 +181,7 @@ static void retire(struct conlist_instance *instance)
 	conlist_destroy(instance->list, NULL, NULL);
 	conlist_queue_destroy(instance->queue, NULL, NULL);
 	if (instance->ranges)
-		conlist_ranges_clear(instance->ranges, NULL, NULL);
+		conlist_ranges_clear(instance->ranges, release_and_yield, NULL);
 	kfree(instance->ranges);
 	conlist_instance_put(instance);
 }
