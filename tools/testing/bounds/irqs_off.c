@@ -71,6 +71,15 @@ static const struct conlist_fit *fit(void)
 	return &fit;
 }
 
+/* A map that takes its own locks ignores the finger. */
+static void store_near(u64 first, u64 last)
+{
+	struct conlist_range range = { first, last, VALUE };
+	struct conlist_finger finger = {};
+
+	conlist_ranges_store_near(&ranges, &range, &finger, NULL, GFP_KERNEL);
+}
+
 #define WITH_PREALLOC(call, ...) ({					\
 	struct conlist_prealloc *prealloc = conlist_prealloc(GFP_KERNEL);	\
 									\
@@ -98,6 +107,7 @@ static const struct conlist_fit *fit(void)
 	  conlist_ranges_store(&ranges, k + 2, k + 2 + key() % 48, VALUE, NULL, NULL, GFP_KERNEL)) \
 	X(ranges_store_prealloc, 128,								\
 	  WITH_PREALLOC(conlist_ranges_store_prealloc, &ranges, k + 4, k + 5, VALUE, NULL, NULL)) \
+	X(ranges_store_near, 128, store_near(k + 6, k + 7))					\
 	X(ranges_store_long, 0,									\
 	  conlist_ranges_store(&ranges, k + 2, k + 2 + span(), NULL, NULL, NULL, GFP_KERNEL))	\
 	X(ranges_remove, 4096, conlist_ranges_remove(&ranges, k + 4, NULL))			\
