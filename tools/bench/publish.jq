@@ -2,12 +2,7 @@
 # From an array of saved results. If $part is "save", one small file of them, still in
 # format 1. Otherwise that part's tables, in reStructuredText.
 
-def digits($n):
-	if . == 0 then 0 else
-		($n - 1 - (log10 | floor)) as $shift
-		| if $shift > 0 then (. * pow(10; $shift) | round) / pow(10; $shift)
-		  else (. / pow(10; -$shift) | round) * pow(10; -$shift) end
-	end;
+include "tables" {search: "./"};
 
 def save:
 	map(with_entries(select(.value != null and .value != false
@@ -15,17 +10,6 @@ def save:
 		| if (.value | type == "number" and . != floor) then .value |= digits(4) else . end)
 		| tojson)
 	| "{\"results\": [", join(",\n"), "]}";
-
-# Groups in the order in which they first appear.
-def runs(key):
-	to_entries | group_by(.value | key) | sort_by(.[0].key) | map(map(.value));
-
-def table:
-	(transpose | map(map(length) | max)) as $widths
-	| def line: [., $widths] | transpose | map(.[0] + " " * (.[1] - (.[0] | length) + 1))
-		| add | sub(" +$"; "");
-	($widths | map("=" * .) | line) as $rule
-	| $rule, (.[0] | line), $rule, (.[1:][] | line), $rule, "";
 
 # "row" gives an array of cells, headed by $heads. "cell" takes one result.
 def pivot($title; $heads; row; column; cell):
@@ -121,7 +105,7 @@ def tables:
 		(map(select(.preset == "maps")) | ratios),
 		(map(select(.preset == "libcds" and (.algo | startswith("cds-") | not)))
 		 | pivot("Times the speed of libcds's faster twin"; ["Workload"]; [workload]; name; ratio))
-	elif $part | test("^(papers|full-)") then
+	elif $part | startswith("full-") then
 		runs(.preset)[] | "Preset ``\(.[0].preset)``, " as $title | speeds($title), hops($title)
 	else ratios end;
 
