@@ -68,8 +68,7 @@ def cosentino:
 	[["Roles", "Time", "Ours, times the speed of lazy"],
 	 ({"2/1/1": 60, "0/2/2": 120, "1/2/1": 77, "1/1/2": 81, "0/4/0": 99, "0/3/1": 110, "1/3/0": 78}
 	  | to_entries[]
-	  | [.key, pair(.value / 60; ours("2/1/1").mops / ours(.key).mops),
-	     (ours(.key) | "\(.ratio | number) (\(.ratio_low | digits(2)) to \(.ratio_high | digits(2)))")])]
+	  | [.key, pair(.value / 60; ours("2/1/1").mops / ours(.key).mops), (ours(.key) | ratio)])]
 	| titled("The time of ``mrlock``, with that of the first row as 1");
 
 def farook:

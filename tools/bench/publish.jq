@@ -23,9 +23,6 @@ def pivot($title; $heads; row; column; cell):
 def size: if . >= 1024 and (log2 | . == floor) then "2^\(log2)" else tostring end;
 def entries: if .pattern | test("file") then "\(.prefill) from a file" else .prefill | size end;
 def name: "\(.algo)\(if .node_keys and .algo != "indexed" then " K=\(.node_keys)" else "" end)";
-def spread($middle; $low; $high):
-	"\($middle | digits(3))" + if $low then " (\($low | digits(2)) to \($high | digits(2)))" else "" end;
-def ratio: spread(.ratio; .ratio_low; .ratio_high);
 def ns: 1000 / .mops | digits(3);
 
 def calls:

@@ -8,6 +8,10 @@ def digits($n):
 		  else (. / pow(10; -$shift) | round) * pow(10; -$shift) end
 	end;
 
+def spread($middle; $low; $high):
+	"\($middle | digits(3))" + if $low then " (\($low | digits(2)) to \($high | digits(2)))" else "" end;
+def ratio: spread(.ratio; .ratio_low; .ratio_high);
+
 # Groups in the order in which they first appear.
 def runs(key):
 	to_entries | group_by(.value | key) | sort_by(.[0].key) | map(map(.value));
