@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0
-# A removed node is freed without a grace period. That waits until the locks are gone, or
-# the rule against calling the allocator under them would catch it first.
+# A removed node is freed without a grace period. The free comes after the unlock, or
+# the rule against calling the allocator under a lock would catch it first.
 # file: src/lists/locked/lazy_list.c
 # explore: -a lazy -c pairs
 # expect: ASan
