@@ -17,7 +17,8 @@ ccflags-y := -I$(conlist_root)/include -I$(conlist_root)/include/uapi -I$(conlis
 # Outside a kernel tree there is no Kconfig to define it.
 ccflags-$(CONFIG_CONLIST_PAPERS) += -DCONFIG_CONLIST_PAPERS=1
 
-conlist-y := $(call conlist_objects,src/core src/indexed src/queues)
+conlist-y := $(call conlist_objects,src/api src/core src/indexed src/indexed/ranges \
+	src/lists src/queues)
 conlist-$(CONFIG_CONLIST_PAPERS) += $(call conlist_objects,src/lists/* src/queues/papers)
 conlist_ctl-y := $(call conlist_objects,src/control src/bench)
 conlist_kunit-y := $(call conlist_objects,kunit)

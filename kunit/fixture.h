@@ -9,7 +9,7 @@
 #include <linux/conlist_ranges.h>
 #include <linux/prandom.h>
 
-#include "core/algorithms.h"
+#include "lists/table.h"
 #include "map.h"
 
 /* The smallest leaves and index nodes that the default map has. */

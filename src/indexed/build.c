@@ -4,7 +4,7 @@
 #include <linux/string.h>
 
 #include "indexed/build.h"
-#include "indexed/holes.h"
+#include "indexed/ranges/holes.h"
 
 static void fill_leaf(const struct reshape *reshape, struct source *source, struct leaf *leaf,
 		      unsigned int entries)

@@ -4,7 +4,7 @@
 #include <linux/sched.h>
 
 #include "indexed/census.h"
-#include "indexed/index.h"
+#include "index_node.h"
 
 static int tour_under_rcu(struct conlist_map *map, struct tour *tour)
 {

@@ -5,7 +5,7 @@
 #include <linux/sched.h>
 
 #include "indexed/census.h"
-#include "indexed/holes.h"
+#include "indexed/ranges/holes.h"
 
 struct check {
 	struct tour tour;

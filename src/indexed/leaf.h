@@ -20,7 +20,7 @@
 #include <linux/kernel.h>
 #include <linux/prefetch.h>
 
-#include "indexed/compact.h"
+#include "indexed/ranges/compact.h"
 #include "indexed/node.h"
 
 struct leaf {

@@ -21,7 +21,7 @@
 #ifndef CONLIST_PATH_H
 #define CONLIST_PATH_H
 
-#include "indexed/index.h"
+#include "index_node.h"
 
 enum side {
 	LEFT,

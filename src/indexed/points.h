@@ -6,7 +6,7 @@
 #include <linux/errno.h>
 
 #include "indexed/dispose.h"
-#include "indexed/index.h"
+#include "index_node.h"
 #include "indexed/tidy.h"
 
 u64 *conlist_points_seek(struct conlist_map *map, struct shape shape, u64 *from,

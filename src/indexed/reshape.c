@@ -4,7 +4,7 @@
 #include <linux/errno.h>
 
 #include "indexed/build.h"
-#include "indexed/holes.h"
+#include "indexed/ranges/holes.h"
 #include "indexed/reshape.h"
 
 /* Whether keys near @key, which is about to be added on @path, come in order. */

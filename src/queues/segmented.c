@@ -19,7 +19,7 @@
 #include <linux/prefetch.h>
 #include <linux/string.h>
 
-#include "core/algorithms.h"
+#include "lists/table.h"
 #include "queues/segmented.h"
 
 #define SLOTS_PER_LINE	(CONLIST_NODE_ALIGN / sizeof(void *))

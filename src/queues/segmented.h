@@ -6,7 +6,7 @@
 #include <linux/atomic.h>
 #include <linux/kernel.h>
 
-#include "core/queue.h"
+#include "ops.h"
 
 /*
  * No slot below @used is empty, though it may lag. @pops is the number of slots

@@ -16,7 +16,7 @@ copy_conlist() (
 		\( -name Kbuild -o -name '*.[ch]' -o -name '*.mk' \) ! -name '*.mod.c' \
 		-exec cp --parents -t "$fresh" {} +
 	if [ "$1" = planted ]; then
-		file=src/indexed/ranges_edit.h
+		file=src/indexed/ranges/edit.h
 		sed -f "$MAPLE/tests/planted.sed" $file >"$fresh/$file"
 		! cmp -s $file "$fresh/$file" || die "tests/planted.sed no longer changes $file"
 	fi

@@ -13,7 +13,7 @@
 #include <linux/kernel.h>
 #include <linux/sched.h>
 
-#include "core/algorithms.h"
+#include "lists/table.h"
 #include "lists/chunked/chunked.h"
 
 /* Bounds a remove's work on chunks that ran empty while there was no memory. */

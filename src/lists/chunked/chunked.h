@@ -5,7 +5,7 @@
 
 #include <linux/atomic.h>
 
-#include "core/list.h"
+#include "lists/ops.h"
 
 /* A link within a chunk: an entry's index, or the number of entries for the end. */
 #define LINK_INDEX	0x0fff

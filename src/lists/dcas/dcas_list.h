@@ -10,7 +10,7 @@
 #ifndef CONLIST_DCAS_LIST_H
 #define CONLIST_DCAS_LIST_H
 
-#include "core/list.h"
+#include "lists/ops.h"
 #include "lists/dcas/dcas.h"
 
 /* In a node's link: the node has left. The link leads to what took its place. */

@@ -12,7 +12,7 @@
 #include <linux/errno.h>
 #include <linux/kernel.h>
 
-#include "core/algorithms.h"
+#include "lists/table.h"
 #include "lists/dcas/dcas_list.h"
 
 static bool farook_try_insert(struct dcas_list *list, struct dcas_cursor *cursor,

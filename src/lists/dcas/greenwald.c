@@ -12,7 +12,7 @@
 #include <linux/errno.h>
 #include <linux/kernel.h>
 
-#include "core/algorithms.h"
+#include "lists/table.h"
 #include "lists/dcas/dcas_list.h"
 
 #define VERSION_STEP	(2 * CONLIST_DCAS_BUSY)

@@ -12,8 +12,8 @@
 #include <linux/kernel.h>
 #include <linux/sched.h>
 
-#include "core/algorithms.h"
-#include "core/list.h"
+#include "lists/table.h"
+#include "lists/ops.h"
 #include "core/lock.h"
 
 struct coarse_node {

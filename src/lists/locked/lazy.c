@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* lazy: the lazy list with a spinlock in each node. */
 
-#include "core/algorithms.h"
+#include "lists/table.h"
 #include "core/lock.h"
 #include "lists/locked/lazy_list.h"
 

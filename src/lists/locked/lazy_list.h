@@ -9,7 +9,7 @@
 
 #include <linux/spinlock.h>
 
-#include "core/list.h"
+#include "lists/ops.h"
 
 struct lazy_node {
 	struct conlist_mem mem;

@@ -9,7 +9,7 @@
 #include <linux/kernel.h>
 #include <linux/log2.h>
 
-#include "core/algorithms.h"
+#include "lists/table.h"
 #include "lists/locked/lazy_list.h"
 #include "lists/locked/multi_lock.h"
 

@@ -5,7 +5,7 @@
  * the run of them that lies where it stops, with one cmpxchg().
  */
 
-#include "core/algorithms.h"
+#include "lists/table.h"
 #include "lists/marked/marked_update.h"
 
 /* Marked links are frozen, so the run is what it was when it was cut out. */

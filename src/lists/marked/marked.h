@@ -18,7 +18,7 @@
 #include <linux/kernel.h>
 #include <linux/refcount.h>
 
-#include "core/list.h"
+#include "lists/ops.h"
 
 #define MARKED_BIT	0
 #define MARKED		BIT(MARKED_BIT)

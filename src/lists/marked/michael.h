@@ -8,7 +8,7 @@
 #ifndef CONLIST_MICHAEL_H
 #define CONLIST_MICHAEL_H
 
-#include "core/algorithms.h"
+#include "lists/table.h"
 #include "lists/marked/marked_update.h"
 
 /*

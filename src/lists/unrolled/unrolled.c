@@ -13,7 +13,7 @@
 #include <linux/kernel.h>
 #include <linux/sched.h>
 
-#include "core/algorithms.h"
+#include "lists/table.h"
 #include "core/lock.h"
 #include "lists/unrolled/unrolled.h"
 

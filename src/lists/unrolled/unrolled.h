@@ -3,7 +3,7 @@
 #ifndef CONLIST_UNROLLED_H
 #define CONLIST_UNROLLED_H
 
-#include "core/list.h"
+#include "lists/ops.h"
 #include "lists/unrolled/leaf.h"
 
 struct unrolled {

@@ -14,7 +14,7 @@
 #ifndef CONLIST_BLOCKING_H
 #define CONLIST_BLOCKING_H
 
-#include "core/algorithms.h"
+#include "lists/table.h"
 #include "queues/papers/linked.h"
 
 void *conlist_blocking_pop(struct conlist_queue *queue);

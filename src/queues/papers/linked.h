@@ -11,7 +11,7 @@
 #include <linux/kernel.h>
 #include <linux/spinlock.h>
 
-#include "core/queue.h"
+#include "queues/ops.h"
 
 struct linked_node {
 	struct conlist_mem mem;

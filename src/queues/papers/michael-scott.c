@@ -7,7 +7,7 @@
  * never passes it, so a node that the head has left is unreachable.
  */
 
-#include "core/algorithms.h"
+#include "lists/table.h"
 #include "queues/papers/linked.h"
 
 static bool ms_swing(struct linked_queue *lq, struct linked_node **link, struct linked_node *old,

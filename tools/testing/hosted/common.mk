@@ -2,8 +2,9 @@
 # What the hosted builds share. Paths are from the top of the tree.
 
 HOSTED_OUT ?= build/hosted
-HOSTED_SOURCES := $(filter-out src/core/module.c, \
-	$(wildcard $(patsubst %,src/%/*.c,core indexed lists/* queues queues/papers))) \
+HOSTED_SOURCES := $(filter-out src/api/module.c, \
+	$(wildcard $(patsubst %,src/%/*.c,api core indexed indexed/ranges lists lists/* \
+		queues queues/papers))) \
 	tools/testing/hosted/shim/sort.c tools/testing/hosted/time_limit.c
 
 # The shim stands in for every kernel header, so those only have to exist. The

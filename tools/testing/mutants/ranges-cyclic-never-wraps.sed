@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0
 # A cyclic search does not start again at the minimum.
-# file: src/indexed/ranges_gap.c
+# file: src/indexed/ranges/gap.c
 # explore: -a ranges -c gaps
 # expect: gap search
 s/return lowest_from\(.*\) \?: 1;/return -EBUSY;/

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
 # A key far above a compact leaf is searched for by its low bits.
-# file: src/indexed/compact.h
+# file: src/indexed/ranges/compact.h
 # explore: -a ranges -c clusters
 s/unlikely\(key - base > U32_MAX\)/key < base/

@@ -3,7 +3,7 @@
 
 #include <linux/export.h>
 
-#include "indexed/ranges.h"
+#include "view.h"
 
 /* How many ranges a search from a finger passes before it starts from the root. */
 #define FINGER_REACH	3

@@ -8,9 +8,9 @@
 #include <linux/math64.h>
 #include <linux/smp.h>
 
-#include "indexed/holes.h"
-#include "indexed/ranges.h"
-#include "indexed/ranges_hint.h"
+#include "holes.h"
+#include "view.h"
+#include "hint.h"
 
 /*
  * A search moves a candidate forward until nothing is in its way. One for the

@@ -9,8 +9,8 @@
 #include <linux/sched.h>
 #include <linux/sched/mm.h>
 
-#include "core/algorithms.h"
-#include "core/queue.h"
+#include "lists/table.h"
+#include "queues/ops.h"
 #include "queues/segmented.h"
 
 /* Spare the default algorithm a retpoline. */

@@ -4,7 +4,7 @@
 #define CONLIST_RANGES_EDIT_H
 
 #include "indexed/path.h"
-#include "indexed/ranges.h"
+#include "view.h"
 
 /* How many displaced ranges an update in place can remember. */
 #define EDIT_MAX_DISPLACED	4

@@ -7,8 +7,8 @@
 #include <linux/rcupdate.h>
 #include <linux/sched.h>
 
-#include "core/list.h"
-#include "indexed/indexed.h"
+#include "lists/ops.h"
+#include "indexed/as_list.h"
 
 /* Lookups that conlist_check() spends on a list where each costs O(n). */
 #define LINEAR_LOOKUPS	256

@@ -12,7 +12,7 @@
 
 #include <linux/conlist_ranges.h>
 
-#include "indexed/index.h"
+#include "indexed/index_node.h"
 
 /* Evaluate @expr with a constant shape @var that suits @leaf. COMPACT reads PACKED too. */
 #define BY_FORMAT(leaf, var, expr)						\

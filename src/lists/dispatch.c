@@ -4,7 +4,7 @@
 #include <linux/bug.h>
 #include <linux/rcupdate.h>
 
-#include "core/dispatch.h"
+#include "dispatch.h"
 
 void *conlist_ops_lookup(struct conlist_impl *list, u64 key)
 {

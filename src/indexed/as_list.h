@@ -3,8 +3,8 @@
 #ifndef CONLIST_INDEXED_H
 #define CONLIST_INDEXED_H
 
-#include "indexed/census.h"
-#include "indexed/points.h"
+#include "census.h"
+#include "points.h"
 
 extern const struct conlist_ops conlist_indexed_ops;
 

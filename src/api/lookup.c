@@ -4,8 +4,8 @@
 #include <linux/export.h>
 #include <linux/kernel.h>
 
-#include "core/dispatch.h"
-#include "indexed/indexed.h"
+#include "lists/dispatch.h"
+#include "indexed/as_list.h"
 
 /**
  * conlist_lookup() - find a key's value

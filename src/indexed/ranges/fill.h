@@ -3,7 +3,7 @@
 #ifndef CONLIST_RANGES_FILL_H
 #define CONLIST_RANGES_FILL_H
 
-#include "indexed/ranges.h"
+#include "view.h"
 
 /* Ranges that do not fit a compact leaf come out garbled, so test @last at the end. */
 struct filler {

@@ -3,9 +3,9 @@
 
 #include <linux/export.h>
 
-#include "indexed/indexed.h"
-#include "indexed/ranges.h"
-#include "indexed/ranges_hint.h"
+#include "indexed/as_list.h"
+#include "view.h"
+#include "hint.h"
 
 DEFINE_PER_CPU(struct ranges_hint, conlist_ranges_hint);
 

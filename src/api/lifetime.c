@@ -5,8 +5,8 @@
 #include <linux/export.h>
 #include <linux/kernel.h>
 
-#include "core/list.h"
-#include "indexed/indexed.h"
+#include "lists/ops.h"
+#include "indexed/as_list.h"
 
 /**
  * conlist_create() - make an empty list

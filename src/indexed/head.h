@@ -10,7 +10,7 @@
 #include <linux/sched/mm.h>
 #include <linux/spinlock.h>
 
-#include "core/list.h"
+#include "lists/ops.h"
 
 /* Entries in a leaf, unless the map has a limit of its own. Seven eighths take six halvings. */
 #define NODE_KEYS	72

@@ -4,7 +4,7 @@
 #include <linux/conlist_wide.h>
 #include <linux/export.h>
 
-#include "indexed/indexed.h"
+#include "indexed/as_list.h"
 
 static struct shape shape_of(struct conlist_wide *map)
 {

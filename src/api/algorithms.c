@@ -5,9 +5,9 @@
 #include <linux/kernel.h>
 #include <linux/string.h>
 
-#include "core/algorithms.h"
-#include "core/list.h"
-#include "core/queue.h"
+#include "lists/table.h"
+#include "lists/ops.h"
+#include "queues/ops.h"
 
 #define ROW(name) &conlist_##name##_ops.algo,
 

@@ -4,8 +4,8 @@
 #include <linux/export.h>
 #include <linux/kernel.h>
 
-#include "core/dispatch.h"
-#include "indexed/indexed.h"
+#include "lists/dispatch.h"
+#include "indexed/as_list.h"
 
 /* Each caller gets a copy, in which its kind of update is constant. */
 static __always_inline int run_update(struct conlist *list, u64 key, struct conlist_update *update)

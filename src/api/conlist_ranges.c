@@ -5,9 +5,9 @@
 #include <linux/export.h>
 
 #include "indexed/dispose.h"
-#include "indexed/holes.h"
-#include "indexed/ranges_edit.h"
-#include "indexed/ranges_hint.h"
+#include "indexed/ranges/holes.h"
+#include "indexed/ranges/edit.h"
+#include "indexed/ranges/hint.h"
 #include "indexed/reshape.h"
 #include "indexed/tidy.h"
 

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Keeping the summaries of a map of ranges exact; holes.h has the rules. */
 
-#include "indexed/holes.h"
-#include "indexed/ranges.h"
+#include "holes.h"
+#include "view.h"
 
 static __always_inline u64 widest_hole(struct leaf *leaf, struct shape shape, unsigned long present,
 				       u64 enough)

@@ -3,8 +3,8 @@
 
 #include <linux/errno.h>
 
-#include "indexed/holes.h"
-#include "indexed/ranges_edit.h"
+#include "holes.h"
+#include "edit.h"
 #include "indexed/tidy.h"
 
 /* Claim a slot for @piece after the slot @below, and mark it in *@present. */

@@ -17,7 +17,7 @@
 
 #include <linux/rcupdate.h>
 
-#include "indexed/leaf.h"
+#include "leaf.h"
 
 /* A cache line of one-word bounds. */
 #define INDEX_GROUP		8

@@ -6,8 +6,8 @@
 #include <linux/sched.h>
 
 #include "indexed/dispose.h"
-#include "indexed/holes.h"
-#include "indexed/ranges_fill.h"
+#include "holes.h"
+#include "fill.h"
 
 /* Finished nodes of one level that have no parent yet, from left to right. */
 struct orphans {

@@ -11,7 +11,7 @@
  * reshape.h for what writers do.
  */
 
-#include "indexed/indexed.h"
+#include "as_list.h"
 
 static_assert(sizeof(struct conlist_slot) == 2 * sizeof(u64));
 

@@ -5,7 +5,7 @@
 #include <linux/lockdep.h>
 
 #include "core/lock.h"
-#include "indexed/map.h"
+#include "head.h"
 
 void __conlist_map_init(struct conlist_map *map, unsigned int words, unsigned int flags,
 			const char *name, struct lock_class_key *classes)

@@ -3,7 +3,7 @@
 
 #include <linux/string.h>
 
-#include "indexed/index.h"
+#include "index_node.h"
 
 static __always_inline unsigned long bisect_whole(struct index_node *node, struct shape shape,
 						  const u64 *key)
