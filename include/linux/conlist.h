@@ -4,6 +4,7 @@
 #define _LINUX_CONLIST_H
 
 #include <asm/barrier.h>
+#include <linux/atomic.h>
 #include <linux/conlist_map.h>
 #include <linux/conlist_types.h>
 #include <linux/limits.h>
@@ -21,13 +22,14 @@
  *    may reach one CPU before another, as on POWER: put smp_mb() between two reads
  *    if all CPUs must agree on the order of updates to different keys.
  * 3. A walk yields keys in order, each at most once, and every key that is
- *    present throughout. Its body may insert or remove any key. find_ge,
- *    find_le, pop_first, pop_last and remove_range never pass over a key that is
- *    present throughout. None of these is a snapshot.
+ *    present throughout. Each step yields an entry that was present during that
+ *    step, and the body may insert or remove any key. find_ge, find_le, pop_first,
+ *    pop_last and remove_range never pass over a key that is present throughout.
+ *    None of these is a snapshot.
  * 4. Exactly one caller gets a removed value. The count is exact at rest, never
  *    wraps, and costs updates no shared cache line.
  * 5. A failed allocation changes nothing. Removal succeeds without memory, and
- *    never wakes kswapd. Memory comes back as the list shrinks.
+ *    never asks for kswapd. Memory comes back as the list shrinks.
  * 6. Each call works wherever its ``Context:`` says. Any calls may overlap,
  *    except where that says otherwise.
  * 7. Nodes are freed through RCU while the list runs. Once your lists are cleared
@@ -90,6 +92,7 @@ unsigned long conlist_remove_range(struct conlist *list, u64 first, u64 last,
 				   conlist_release_fn *release, void *arg);
 
 void *conlist_lookup(struct conlist *list, u64 key);
+void conlist_lookup_many(struct conlist *list, const u64 *keys, void **values, unsigned int n);
 void *conlist_find_ge(struct conlist *list, u64 *key);
 void *conlist_find_le(struct conlist *list, u64 *key);
 bool conlist_empty(struct conlist *list);
@@ -126,6 +129,7 @@ struct conlist_iter {
 	const u8 *links;
 	const struct conlist_slot *slots;
 	const bool *frozen;
+	const atomic_t *state;
 	bool done;
 };
 
@@ -190,7 +194,8 @@ static __always_inline bool __conlist_iter_step(struct conlist_iter *iter, bool 
 	unsigned int i;
 	void *value;
 
-	if (unlikely(!links || READ_ONCE(*iter->frozen)))
+	if (unlikely(!links || READ_ONCE(*iter->frozen) ||
+		     atomic_read(iter->state) != iter->cursor.state))
 		return false;
 
 	i = iter->cursor.slot;

@@ -15,7 +15,7 @@ struct conlist_map {
 	u8 words;		/* in a key; only wide maps set it */
 	u8 node_keys;		/* a limit on the size of nodes, or 0 */
 	bool appending;		/* a hint that new keys come above all others */
-	atomic_t updates;	/* in progress; for debugging CONLIST_CALLER_LOCKS */
+	atomic_t state;		/* what seldom happens to a map, and all its users must notice */
 #ifdef CONFIG_LOCKDEP
 	struct lock_class_key *class;	/* of its nodes' locks; NULL: a shared one */
 	const char *name;
@@ -43,6 +43,7 @@ struct conlist_cursor {
 	void *leaf;		/* NULL: the next step searches */
 	const u64 *edge;	/* the bound at which the leaf ends; NULL if the map does */
 	unsigned int slot;
+	unsigned int state;	/* the leaf is out of reach once the map has another */
 };
 
 struct conlist_prealloc;

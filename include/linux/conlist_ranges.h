@@ -69,6 +69,8 @@ int conlist_ranges_store_prealloc(struct conlist_ranges *map, u64 first, u64 las
 void *conlist_ranges_remove(struct conlist_ranges *map, u64 key, struct conlist_range *found);
 
 void *conlist_ranges_lookup(struct conlist_ranges *map, u64 key, struct conlist_range *found);
+void conlist_ranges_lookup_many(struct conlist_ranges *map, const u64 *keys, void **values,
+				unsigned int n);
 void *conlist_ranges_find_ge(struct conlist_ranges *map, u64 key, struct conlist_range *found);
 void *conlist_ranges_find_le(struct conlist_ranges *map, u64 key, struct conlist_range *found);
 
@@ -93,7 +95,7 @@ int conlist_ranges_store_near(struct conlist_ranges *map, const struct conlist_r
 
 /**
  * struct conlist_ranges_iter - the state of a walk over ranges
- * @range: The current range, whole.
+ * @range: The current range. It is whole, unless a store has made it overlap the one before.
  */
 struct conlist_ranges_iter {
 	struct conlist_range range;
@@ -152,8 +154,9 @@ bool conlist_ranges_iter_prev(struct conlist_ranges *map, struct conlist_ranges_
  * @first: Smallest key to look at.
  * @last: Largest key to look at.
  *
- * It yields every such range that is present throughout, and never one that
- * overlaps an earlier one. The body may update the map.
+ * It skips no key that is mapped throughout, and yields none twice: of a new range
+ * that overlaps the one before, it yields the rest. Each step yields a range that was
+ * there during that step. The body may update the map.
  *
  * Context: Any context. The caller holds rcu_read_lock().
  */

@@ -15,7 +15,7 @@
  * struct conlist_wide - an ordered map from keys of 2 to 8 words to pointers
  *
  * A key is an array of ``u64``, the most significant first, which the map
- * copies. Each call means the same as its twin for an embedded &struct conlist.
+ * copies. Each call means the same as the one for an embedded &struct conlist.
  * Zeroed memory is not a map, as it lacks the number of words.
  */
 struct conlist_wide {

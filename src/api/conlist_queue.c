@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The entry points of the queues. */
+/* The calls of <linux/conlist_queue.h>. */
 
 #include <linux/err.h>
 #include <linux/export.h>
@@ -9,13 +9,35 @@
 #include <linux/sched.h>
 #include <linux/sched/mm.h>
 
-#include "lists/table.h"
+#include "api/algorithms.h"
 #include "queues/ops.h"
 #include "queues/segmented.h"
 
 /* Spare the default algorithm a retpoline. */
 #define queue_call(queue, op, ...) \
 	INDIRECT_CALL_1((queue)->ops->op, conlist_segmented_##op, queue, ##__VA_ARGS__)
+
+static const struct conlist_algo * const queues[] = { CONLIST_QUEUES(CONLIST_ALGO_ROW) NULL };
+
+static const struct conlist_queue_ops *find_ops(const char *name)
+{
+	const struct conlist_algo *algo = conlist_algo_named(queues, name);
+
+	return algo ? container_of(algo, struct conlist_queue_ops, algo) : NULL;
+}
+
+/**
+ * conlist_queue_algo_at() - enumerate the queue algorithms
+ * @index: 0 for the default. The order of the others may change.
+ *
+ * Context: Any context.
+ * Return: The algorithm, or NULL past the last.
+ */
+const struct conlist_algo *conlist_queue_algo_at(unsigned int index)
+{
+	return index < ARRAY_SIZE(queues) ? queues[index] : NULL;
+}
+EXPORT_SYMBOL_GPL(conlist_queue_algo_at);
 
 /**
  * conlist_queue_create() - make an empty queue
@@ -27,7 +49,7 @@
  */
 struct conlist_queue *conlist_queue_create(const struct conlist_params *params, gfp_t gfp)
 {
-	const struct conlist_queue_ops *ops = conlist_queue_find_ops(params ? params->algo : NULL);
+	const struct conlist_queue_ops *ops = find_ops(params ? params->algo : NULL);
 	struct conlist_reserve reserve;
 	struct conlist_queue *queue;
 	struct conlist_base *base;
@@ -92,8 +114,7 @@ EXPORT_SYMBOL_GPL(conlist_queue_destroy);
  * @value: Anything but NULL. It may be in the queue already.
  * @gfp: How to allocate, if a node is needed.
  *
- * Context: Process context, or with %CONLIST_IRQ_SAFE any but NMI. Sleeps only
- * if @gfp allows it.
+ * Context: As conlist_queue_pop(), but it sleeps if it must and @gfp allows.
  * Return: 0, -ENOMEM, or -EINVAL if @value is NULL.
  */
 int conlist_queue_push(struct conlist_queue *queue, void *value, gfp_t gfp)
@@ -121,7 +142,8 @@ EXPORT_SYMBOL_GPL(conlist_queue_push);
  * conlist_queue_pop() - take the oldest value out
  * @queue: The queue.
  *
- * Context: Process context, or with %CONLIST_IRQ_SAFE any but NMI. Never sleeps.
+ * Context: Process context. Interrupts need %CONLIST_IRQ_SAFE. Not in NMI, in an
+ * interrupt that is never threaded, or under a raw spinlock. Never sleeps.
  * Return: The value, or NULL if the queue was empty.
  */
 void *conlist_queue_pop(struct conlist_queue *queue)
@@ -144,8 +166,8 @@ EXPORT_SYMBOL_GPL(conlist_queue_pop);
  * To use a value that others may pop and free, hold rcu_read_lock() from before
  * the call until after the use.
  *
- * Context: Any context but NMI. Interrupts need %CONLIST_IRQ_SAFE if the
- * algorithm's reads are %CONLIST_BLOCKING.
+ * Context: Any context but NMI. If the algorithm's reads are %CONLIST_BLOCKING, as
+ * conlist_queue_pop().
  * Return: The value, or NULL if the queue was empty.
  */
 void *conlist_queue_peek(struct conlist_queue *queue)
@@ -208,3 +230,20 @@ void conlist_queue_get_stats(struct conlist_queue *queue, struct conlist_stats *
 	conlist_base_stats(&queue->base, stats);
 }
 EXPORT_SYMBOL_GPL(conlist_queue_get_stats);
+
+/**
+ * conlist_queue_inspect() - look at every value, and leave it queued
+ * @queue: The queue. No other call on it may overlap this one.
+ * @visit: Called with each value, oldest first, and @arg. It may sleep, and
+ *	returns 0 to go on.
+ * @arg: For @visit.
+ *
+ * Context: Any context that @visit suits.
+ * Return: 0, or what @visit returned to end the inspection.
+ */
+int conlist_queue_inspect(struct conlist_queue *queue, int (*visit)(void *value, void *arg),
+			  void *arg)
+{
+	return queue->ops->inspect(queue, visit, arg);
+}
+EXPORT_SYMBOL_GPL(conlist_queue_inspect);

@@ -1,250 +1,218 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Maps of ranges: the updates, and those among them that replace nodes. */
+/* The calls of <linux/conlist_ranges.h>. */
 
-#include <linux/errno.h>
 #include <linux/export.h>
 
-#include "indexed/dispose.h"
-#include "indexed/ranges/holes.h"
-#include "indexed/ranges/edit.h"
-#include "indexed/ranges/hint.h"
-#include "indexed/reshape.h"
-#include "indexed/tidy.h"
+#include "indexed/as_list.h"
+#include "indexed/many.h"
+#include "indexed/ranges/copy.h"
+#include "indexed/ranges/gap.h"
+#include "indexed/ranges/read.h"
+#include "indexed/ranges/span.h"
+#include "indexed/ranges/store.h"
 
-/* Hands the caller what lies in [@first, @last] of each range that has gone. */
-struct release {
-	struct disposal disposal;
-	conlist_range_fn *fn;
-	void *arg;
-	u64 first, last;
-};
-
-static void release_clipped(struct release *release, u64 first, u64 last, void *value)
-{
-	struct conlist_range piece = { max(first, release->first), min(last, release->last),
-				       value };
-
-	if (piece.first <= piece.last)
-		release->fn(&piece, release->arg);
-}
-
-static void release_entry(struct disposal *disposal, const u64 *slot, void *value)
-{
-	release_clipped(container_of(disposal, struct release, disposal), slot[0], slot[1], value);
-}
-
-static struct release release_by(struct conlist_map *map, enum dispose_mode mode, u64 first,
-				 u64 last, conlist_range_fn *fn, void *arg)
-{
-	return (struct release){
-		DISPOSAL(map, RANGES, mode, fn ? release_entry : NULL), fn, arg, first, last
-	};
-}
-
-/* An edit that replaces the leaves at its two ends, and drops all between them. */
-struct span {
-	struct reshape reshape;
-	struct edit *edit;
-	struct conlist_range pieces[3];
-	bool covered;		/* so much that nodes may be left sparse */
-};
-
-static bool has_ranges(struct index_node *node, unsigned int i, unsigned int level, void *arg)
-{
-	return !summary_is_empty(&index_summaries(node)[i]);
-}
-
-static int survey_span(struct reshape *reshape)
-{
-	struct span *span = container_of(reshape, struct span, reshape);
-	struct map_path *path = &reshape->path;
-	struct leaf *left = path->node[0][LEFT], *right = path->node[0][RIGHT];
-	const struct conlist_range *range = &span->edit->range;
-	struct conlist_range *piece = span->pieces;
-	struct overlap overlap = {};
-	unsigned int in_left, gone;
-	struct view view;
-
-	reshape->stop = 0;
-	reshape->resume = 0;
-	if (left) {
-		view = view_of_any(left);
-		overlap = range_overlap(&view, range_search(&view, range->first), range);
-		reshape->stop = overlap.head ?: overlap_after(&view, &overlap);
-		piece += piece_below(&view, overlap.head, range, piece);
-	}
-	in_left = overlap.nr;
-	gone = in_left;
-	if (range->value)
-		*piece++ = *range;
-	if (right && right != left) {
-		view = view_of_any(right);
-		overlap = range_overlap(&view, 0, range);
-		gone += overlap.nr;
-	}
-	if (right) {
-		reshape->resume = overlap_after(&view, &overlap);
-		piece += piece_above(&view, overlap.tail, range, piece);
-	}
-
-	if (span->edit->kind == EDIT_INSERT &&
-	    (gone || conlist_path_between(path, path->anchor, has_ranges, NULL)))
-		return -EEXIST;
-	reshape->nr_new = piece - span->pieces;
-	reshape->entries = path_entries(path) + reshape->nr_new - gone;
-	span->covered = left != right || (!left && path->top) ||
-			(in_left && reshape->entries < leaf_least(path->map, RANGES));
-	return 0;
-}
-
-/*
- * An address space fills from the inside: each mapping lands next to the one before,
- * with the stack or the program beyond it. Cut there, and leave a full leaf behind.
+/**
+ * conlist_ranges_lookup() - find the range that has a key
+ * @map: The map.
+ * @key: The key.
+ * @found: Gets the range on a hit. May be NULL.
+ *
+ * It is wait-free. To use a value that others may remove and free, hold
+ * rcu_read_lock() from before the call until after the use.
+ *
+ * Context: Any context.
+ * Return: The value, or NULL if @key lies in a hole.
  */
-static bool notice_run(struct reshape *reshape, const struct conlist_range *range,
-		       enum direction dir)
+void *conlist_ranges_lookup(struct conlist_ranges *map, u64 key, struct conlist_range *found)
 {
-	unsigned int most = leaf_most(reshape->path.map, RANGES), margin = 1, newest, i;
-	struct leaf *leaf = reshape->path.node[0][LEFT];
-	struct view view;
-
-	if (!leaf || leaf != reshape->path.node[0][RIGHT] || reshape->entries <= most - most / 8)
-		return false;
-	view = view_of_any(leaf);
-	newest = __fls(view.present);
-	if (dir == UP ? range->first - 1 != range_last(&view, newest) :
-			range->last + 1 != range_first(&view, newest))
-		return false;
-	for (i = newest; (i = range_present_after(&view, i, dir));) {
-		if (++margin > most / 4)
-			return false;
-	}
-	reshape->trend = dir == UP ? TREND_RISING : TREND_FALLING;
-	reshape->margin = margin;
-	return true;
+	return ranges_lookup(&map->map, key, found);
 }
+EXPORT_SYMBOL_GPL(conlist_ranges_lookup);
 
-static int try_span(struct conlist_map *map, struct span *span)
+/**
+ * conlist_ranges_lookup_many() - find the values of the ranges that have several keys
+ * @map: The map.
+ * @keys: The keys, in any order. They may repeat.
+ * @values: As for conlist_lookup_many().
+ * @n: How many keys there are. It may be 0.
+ *
+ * Context: Any context.
+ */
+void conlist_ranges_lookup_many(struct conlist_ranges *map, const u64 *keys, void **values,
+				unsigned int n)
 {
-	struct conlist_range *range = &span->edit->range;
-	struct reshape *reshape = &span->reshape;
-	struct map_path *path = &reshape->path;
+	unsigned int some;
 
-	conlist_path_find(path, map, RANGES, &range->first, &range->last);
-	if (!reshape->counted)
-		reshape->entries = path_entries(path) + 1;
-	reshape->trend = range->value ? conlist_reshape_trend(path, &range->first) : TREND_NONE;
-	reshape->margin = 1;
-	if (range->value && reshape->trend < TREND_RISING && !notice_run(reshape, range, UP))
-		notice_run(reshape, range, DOWN);
-	return conlist_reshape(reshape);
-}
-
-/* Apply @edit by replacing nodes, and end the update. It may sleep if @reserve allows. */
-static noinline int edit_span(struct conlist_ranges *ranges, struct edit *edit,
-			      struct conlist_reserve *reserve, conlist_range_fn *displaced,
-			      void *arg)
-{
-	struct conlist_range *range = &edit->range;
-	struct conlist_map *map = &ranges->map;
-	struct release release = release_by(map, DISPOSE_SHARED, range->first, range->last,
-					    displaced, arg);
-	const u64 keys[] = { range->first, range->last };
-	struct conlist_range next;
-	struct span span __uninitialized;
-	bool first;
-	int err;
-
-	/* An insert that overlaps should not need memory to say so. */
-	if (edit->kind == EDIT_INSERT && conlist_ranges_find_ge(ranges, range->first, &next) &&
-	    next.first <= range->last) {
-		map_leave(map);
-		return -EEXIST;
+	for (; n; n -= some, keys += some, values += some) {
+		some = map_is_unmapping(&map->map) ? 1 : min_t(unsigned int, n, MANY);
+		if (some == 1)
+			*values = conlist_ranges_lookup(map, *keys, NULL);
+		else
+			conlist_ranges_lookup_together(&map->map, keys, values, some);
 	}
-
-	span.edit = edit;
-	reshape_init(&span.reshape, reserve, survey_span);
-	span.reshape.new = span.pieces;
-	do {
-		rcu_read_lock();
-		first = !rcu_access_pointer(map->root) && range->value;
-		err = first ? conlist_leaf_plant(map, RANGES, keys, range->value, reserve) :
-			      try_span(map, &span);
-		rcu_read_unlock();
-	} while (err == -EAGAIN || (err == -ENOMEM && conlist_reserve_refill(reserve)));
-	conlist_reserve_release(reserve);
-
-	if (!err && !first && span.covered) {
-		rcu_read_lock();
-		conlist_tidy(map, RANGES, &range->first, true);
-		conlist_tidy(map, RANGES, &range->last, true);
-		rcu_read_unlock();
-	}
-	map_leave(map);
-	if (err)
-		return err;
-	map_changed(map);
-	if (!first)
-		conlist_dispose_path(&release.disposal, &span.reshape.path, span.reshape.replaced);
-	return 0;
 }
+EXPORT_SYMBOL_GPL(conlist_ranges_lookup_many);
 
-/* Returns 0 with @edit->displaced set, or an error. On -ENOSPC, the update has not ended. */
-static __always_inline int edit_in_place(struct conlist_map *map, struct edit *edit, u64 first,
-					 u64 last, void *value, enum edit_kind kind, bool report,
-					 struct conlist_finger finger)
+/**
+ * conlist_ranges_find_ge() - find the range that has a key, or else the next above
+ * @map: The map.
+ * @key: The key.
+ * @found: Gets the range on a hit. May be NULL.
+ *
+ * Context: Any context.
+ * Return: The value, or NULL if there is no such range.
+ */
+void *conlist_ranges_find_ge(struct conlist_ranges *map, u64 key, struct conlist_range *found)
 {
-	int err;
+	return ranges_find(&map->map, key, UP, found);
+}
+EXPORT_SYMBOL_GPL(conlist_ranges_find_ge);
 
-	edit->range = (struct conlist_range){ first, last, value };
-	edit->kind = kind;
-	edit->finger = finger;
-	edit->report = report;
-	edit->changed = false;
-	edit->tidy = false;
-	edit->anchor = 0;
+/**
+ * conlist_ranges_find_le() - find the range that has a key, or else the next below
+ * @map: The map.
+ * @key: The key.
+ * @found: Gets the range on a hit. May be NULL.
+ *
+ * Context: Any context.
+ * Return: The value, or NULL if there is no such range.
+ */
+void *conlist_ranges_find_le(struct conlist_ranges *map, u64 key, struct conlist_range *found)
+{
+	return ranges_find(&map->map, key, DOWN, found);
+}
+EXPORT_SYMBOL_GPL(conlist_ranges_find_le);
 
-	map_enter(map);
+/**
+ * conlist_ranges_iter_next() - take one step of a rising walk
+ * @map: The map.
+ * @iter: The walk, from conlist_ranges_iter_init().
+ *
+ * Context: Any context. The caller holds rcu_read_lock(), and has done so since
+ * the last step unless it called conlist_ranges_iter_pause().
+ * Return: true with @iter->range set, or false at the end.
+ */
+bool conlist_ranges_iter_next(struct conlist_ranges *map, struct conlist_ranges_iter *iter)
+{
+	return iter_step(&map->map, iter, UP);
+}
+EXPORT_SYMBOL_GPL(conlist_ranges_iter_next);
+
+/**
+ * conlist_ranges_iter_prev() - take one step of a falling walk
+ * @map: The map.
+ * @iter: The walk, from conlist_ranges_iter_init_reverse().
+ *
+ * Context: As conlist_ranges_iter_next().
+ * Return: true with @iter->range set, or false at the end.
+ */
+bool conlist_ranges_iter_prev(struct conlist_ranges *map, struct conlist_ranges_iter *iter)
+{
+	return iter_step(&map->map, iter, DOWN);
+}
+EXPORT_SYMBOL_GPL(conlist_ranges_iter_prev);
+
+/**
+ * conlist_ranges_empty() - whether a map has no range
+ * @map: The map.
+ *
+ * Context: Any context.
+ * Return: As conlist_empty().
+ */
+bool conlist_ranges_empty(struct conlist_ranges *map)
+{
+	struct leaf *leaf;
+	bool in_use;
+
 	rcu_read_lock();
-	while (unlikely((err = conlist_ranges_edit(map, edit)) == -EAGAIN))
-		map_note_restart(map, first);
-	if (unlikely(edit->tidy))
-		conlist_tidy(map, RANGES, &edit->range.first, true);
+	leaf = map_is_unmapping(&map->map) ? NULL : index_find_end(&map->map, RANGES, UP);
+	in_use = (leaf && leaf_present(leaf) != BIT(0)) ||
+		 conlist_ranges_find(&map->map, 0, UP, NULL);
 	rcu_read_unlock();
-	if (unlikely(err == -ENOSPC))
-		return err;
-
-	map_leave(map);
-	if (edit->changed)
-		map_changed(map);
-	return err;
+	return !in_use;
 }
+EXPORT_SYMBOL_GPL(conlist_ranges_empty);
 
-static int update(struct conlist_ranges *map, u64 first, u64 last, void *value, enum edit_kind kind,
-		  conlist_range_fn *displaced, void *arg, struct conlist_reserve *reserve)
+/**
+ * conlist_ranges_count() - count the ranges, at the cost of a step for each leaf
+ * @map: The map.
+ *
+ * Context: Any context.
+ * Return: The number of ranges: exact at rest, an estimate during updates.
+ */
+unsigned long conlist_ranges_count(struct conlist_ranges *map)
 {
-	struct release release __uninitialized;
-	struct edit edit __uninitialized;
-	unsigned int i;
-	int err;
-
-	might_alloc(reserve->gfp);
-	if (first > last)
-		return -EINVAL;
-
-	err = edit_in_place(&map->map, &edit, first, last, value, kind, displaced,
-			    (struct conlist_finger){});
-	if (unlikely(err == -ENOSPC))
-		return edit_span(map, &edit, reserve, displaced, arg);
-	if (err || !displaced)
-		return err;
-
-	release = release_by(&map->map, DISPOSE_SHARED, first, last, displaced, arg);
-	for (i = 0; i < edit.nr_displaced; i++)
-		release_clipped(&release, edit.displaced[i].first, edit.displaced[i].last,
-				edit.displaced[i].value);
-	return 0;
+	return conlist_map_count(&map->map, RANGES);
 }
+EXPORT_SYMBOL_GPL(conlist_ranges_count);
+
+/**
+ * conlist_ranges_get_stats() - describe a map in figures, at the cost of a step for each node
+ * @map: The map.
+ * @stats: Gets the figures, as for an embedded list.
+ *
+ * Context: Any context.
+ */
+void conlist_ranges_get_stats(struct conlist_ranges *map, struct conlist_stats *stats)
+{
+	indexed_stats(&map->map, RANGES, stats);
+}
+EXPORT_SYMBOL_GPL(conlist_ranges_get_stats);
+
+/**
+ * conlist_ranges_check() - validate a map's structure
+ * @map: The map.
+ * @fault: As for conlist_check().
+ *
+ * Context: As conlist_check().
+ * Return: 0, or -EUCLEAN if the map is damaged.
+ */
+int conlist_ranges_check(struct conlist_ranges *map, const char **fault)
+{
+	return conlist_map_check(&map->map, RANGES, fault);
+}
+EXPORT_SYMBOL_GPL(conlist_ranges_check);
+
+/**
+ * conlist_ranges_inspect() - visit a map's nodes
+ * @map: The map.
+ * @visit: As for conlist_inspect().
+ * @arg: For @visit.
+ *
+ * Context: As conlist_inspect().
+ * Return: 0, or the first other result of @visit.
+ */
+int conlist_ranges_inspect(struct conlist_ranges *map, conlist_inspect_fn *visit, void *arg)
+{
+	return conlist_map_inspect(&map->map, RANGES, visit, arg);
+}
+EXPORT_SYMBOL_GPL(conlist_ranges_inspect);
+
+/**
+ * conlist_ranges_span() - find the range or the hole that has a key
+ * @map: The map.
+ * @key: The key.
+ * @span: Gets the range, or else the whole hole, with a NULL value.
+ * @finger: Where to look first. It moves to the span.
+ *
+ * Ranges and holes together cover every key, so asking for the key just past either
+ * end of a span makes a cursor that can turn round. With a finger that counts, such a
+ * step takes constant time within a leaf. A store that is still under way may not
+ * show. A hole is no snapshot: it only lacks every key that was in use throughout.
+ *
+ * Context: Any context, but see &struct conlist_finger.
+ * Return: The value, or NULL if @key lies in a hole.
+ */
+void *conlist_ranges_span(struct conlist_ranges *map, u64 key, struct conlist_range *span,
+			  struct conlist_finger *finger)
+{
+	struct leaf *leaf = finger_leaf(&map->map, *finger);
+
+	if (!leaf)
+		return conlist_ranges_span_from_root(&map->map, key, span, finger);
+	return BY_FORMAT(leaf, shape, span_near(&map->map, key, span, finger, leaf, shape));
+}
+EXPORT_SYMBOL_GPL(conlist_ranges_span);
 
 /**
  * conlist_ranges_insert() - add a range, unless it overlaps another
@@ -259,9 +227,10 @@ static int update(struct conlist_ranges *map, u64 first, u64 last, void *value, 
  */
 int conlist_ranges_insert(struct conlist_ranges *map, u64 first, u64 last, void *value, gfp_t gfp)
 {
-	struct conlist_reserve reserve = CONLIST_RESERVE(NULL, gfp);
+	struct edit edit __uninitialized;
 
-	return value ? update(map, first, last, value, EDIT_INSERT, NULL, NULL, &reserve) : -EINVAL;
+	edit_init(&edit, EDIT_INSERT, first, last, value);
+	return value ? conlist_ranges_update(&map->map, &edit, NULL, NULL, gfp, NULL) : -EINVAL;
 }
 EXPORT_SYMBOL_GPL(conlist_ranges_insert);
 
@@ -279,7 +248,7 @@ EXPORT_SYMBOL_GPL(conlist_ranges_insert);
  *
  * A range that the span covers in part is trimmed or split. The store takes effect
  * at one instant, however many ranges it covers. If it fails, it changes nothing
- * and calls nothing.
+ * and calls nothing. Storing NULL cannot fail unless it cuts a range.
  *
  * Context: As conlist_insert().
  * Return: 0, -ENOMEM, or -EINVAL if @first is above @last.
@@ -287,9 +256,10 @@ EXPORT_SYMBOL_GPL(conlist_ranges_insert);
 int conlist_ranges_store(struct conlist_ranges *map, u64 first, u64 last, void *value,
 			 conlist_range_fn *displaced, void *arg, gfp_t gfp)
 {
-	struct conlist_reserve reserve = CONLIST_RESERVE(NULL, gfp);
+	struct edit edit __uninitialized;
 
-	return update(map, first, last, value, EDIT_STORE, displaced, arg, &reserve);
+	edit_init(&edit, EDIT_STORE, first, last, value);
+	return conlist_ranges_update(&map->map, &edit, displaced, arg, gfp, NULL);
 }
 EXPORT_SYMBOL_GPL(conlist_ranges_store);
 
@@ -310,28 +280,14 @@ int conlist_ranges_store_prealloc(struct conlist_ranges *map, u64 first, u64 las
 				  conlist_range_fn *displaced, void *arg,
 				  struct conlist_prealloc *prealloc)
 {
-	struct conlist_reserve reserve = CONLIST_RESERVE_FROM(prealloc);
+	struct edit edit __uninitialized;
 
 	if (!prealloc)
 		return -EINVAL;
-	return update(map, first, last, value, EDIT_STORE, displaced, arg, &reserve);
+	edit_init(&edit, EDIT_STORE, first, last, value);
+	return conlist_ranges_update(&map->map, &edit, displaced, arg, prealloc->gfp, prealloc);
 }
 EXPORT_SYMBOL_GPL(conlist_ranges_store_prealloc);
-
-/* A new value for just the range that a finger is on, as for each range of a fresh copy. */
-static __always_inline bool replace_value(struct conlist_map *map, struct leaf *leaf,
-					  struct shape shape, unsigned int i,
-					  const struct conlist_range *range)
-{
-	struct view view = view_of(leaf, shape);
-
-	if (!range_has_bounds(&view, i, range) || !range->value || !range_is_present(&view, i))
-		return false;
-	map_enter(map);
-	slot_set(leaf_slot(leaf, shape, i), shape, range->value);
-	map_leave(map);
-	return true;
-}
 
 /**
  * conlist_ranges_store_near() - overwrite a span, near where a finger is
@@ -351,25 +307,7 @@ int conlist_ranges_store_near(struct conlist_ranges *map, const struct conlist_r
 			      struct conlist_finger *finger, struct conlist_prealloc *prealloc,
 			      gfp_t gfp)
 {
-	struct conlist_reserve reserve;
-	struct leaf *leaf;
-	struct edit edit __uninitialized;
-	int err;
-
-	might_alloc(prealloc ? 0 : gfp);
-	if (range->first > range->last)
-		return -EINVAL;
-	leaf = finger_leaf(&map->map, *finger);
-	if (leaf && BY_FORMAT(leaf, shape,
-			      replace_value(&map->map, leaf, shape, finger_slot(*finger), range)))
-		return 0;
-	err = edit_in_place(&map->map, &edit, range->first, range->last, range->value, EDIT_STORE,
-			    false, *finger);
-	*finger = edit.finger;
-	if (likely(err != -ENOSPC))
-		return err;
-	reserve = prealloc ? CONLIST_RESERVE_FROM(prealloc) : CONLIST_RESERVE(NULL, gfp);
-	return edit_span(map, &edit, &reserve, NULL, NULL);
+	return conlist_ranges_update_near(&map->map, range, finger, prealloc, gfp);
 }
 EXPORT_SYMBOL_GPL(conlist_ranges_store_near);
 
@@ -387,17 +325,7 @@ EXPORT_SYMBOL_GPL(conlist_ranges_store_near);
  */
 void *conlist_ranges_remove(struct conlist_ranges *map, u64 key, struct conlist_range *found)
 {
-	struct edit edit __uninitialized;
-
-	WARN_ON_ONCE(edit_in_place(&map->map, &edit, key, key, NULL, EDIT_REMOVE, true,
-				   (struct conlist_finger){}));
-	if (!edit.nr_displaced)
-		return NULL;
-	if (hint_is_for(map))
-		hint_set(map, edit.displaced[0].first);
-	if (found)
-		*found = edit.displaced[0];
-	return edit.displaced[0].value;
+	return conlist_ranges_take(&map->map, key, found);
 }
 EXPORT_SYMBOL_GPL(conlist_ranges_remove);
 
@@ -412,9 +340,8 @@ EXPORT_SYMBOL_GPL(conlist_ranges_remove);
  */
 void conlist_ranges_clear(struct conlist_ranges *map, conlist_range_fn *release, void *arg)
 {
-	struct release each = release_by(&map->map, DISPOSE_READ, 0, U64_MAX, release, arg);
-
-	conlist_dispose_map(&each.disposal);
+	conlist_dispose_map(&DISPOSAL(&map->map, RANGES, DISPOSE_READ, .release.range = release,
+				      .arg = arg));
 }
 EXPORT_SYMBOL_GPL(conlist_ranges_clear);
 
@@ -429,8 +356,92 @@ EXPORT_SYMBOL_GPL(conlist_ranges_clear);
  */
 void conlist_ranges_discard(struct conlist_ranges *map)
 {
-	struct disposal disposal = DISPOSAL(&map->map, RANGES, DISPOSE_PRIVATE, NULL);
+	struct disposal disposal = DISPOSAL(&map->map, RANGES, DISPOSE_PRIVATE);
 
 	conlist_dispose_map(&disposal);
 }
 EXPORT_SYMBOL_GPL(conlist_ranges_discard);
+
+/**
+ * conlist_ranges_find_gap() - find a span of free keys
+ * @map: The map.
+ * @fit: What to look for.
+ * @first: Gets the smallest key of the span.
+ *
+ * It claims nothing and takes no lock. At rest it is exact. During updates it never
+ * passes over a fit that is free throughout, but its answer may be taken already.
+ * It costs O(log n), and that again for each hole that is large enough but badly
+ * aligned. If it finds no fit, it searches on until two searches have seen the same.
+ *
+ * Context: Any context.
+ * Return: 0; -EBUSY if at some instant there was no fit; -EAGAIN if it found none in
+ * tens of thousands of descents, but updates never paused for long enough to be sure;
+ * or -EINVAL for a size of 0, an alignment that is no power of two, a minimum above
+ * the maximum, or an unknown place.
+ */
+int conlist_ranges_find_gap(struct conlist_ranges *map, const struct conlist_fit *fit, u64 *first)
+{
+	return conlist_ranges_search(&map->map, fit, first);
+}
+EXPORT_SYMBOL_GPL(conlist_ranges_find_gap);
+
+/**
+ * conlist_ranges_alloc() - find a span of free keys, and make it a range
+ * @map: The map.
+ * @fit: What to look for.
+ * @value: Anything but NULL.
+ * @first: Gets the smallest key of the range, after others can see it.
+ * @gfp: How to allocate, if a node is needed.
+ *
+ * Context: As conlist_insert().
+ * Return: 0, -ENOMEM, or as conlist_ranges_find_gap(); -EINVAL too if @value is NULL.
+ * It can hold up the other updates, so -EAGAIN comes only if it has to pass badly
+ * aligned holes in dozens of leaves.
+ */
+int conlist_ranges_alloc(struct conlist_ranges *map, const struct conlist_fit *fit, void *value,
+			 u64 *first, gfp_t gfp)
+{
+	return conlist_ranges_claim(&map->map, fit, NULL, value, first, gfp);
+}
+EXPORT_SYMBOL_GPL(conlist_ranges_alloc);
+
+/**
+ * conlist_ranges_alloc_cyclic() - allocate the lowest fit after the one before
+ * @map: The map.
+ * @fit: What to look for. Its place plays no part.
+ * @value: Anything but NULL.
+ * @first: Gets the smallest key of the range, after others can see it.
+ * @next: Where to start. If nothing fits from there on, the search starts again
+ *	at the window's minimum. On success it gets the key after the range, which
+ *	is 0 after ``U64_MAX``; the call after that does not report a wrap.
+ * @gfp: How to allocate, if a node is needed.
+ *
+ * Callers may share @next without a lock. It never moves back, so no key comes twice
+ * unless a call in between has started again. A call that fails leaves it alone.
+ *
+ * Context: As conlist_insert().
+ * Return: 0, 1 if the search started again, or an error as conlist_ranges_alloc().
+ */
+int conlist_ranges_alloc_cyclic(struct conlist_ranges *map, const struct conlist_fit *fit,
+				void *value, u64 *first, u64 *next, gfp_t gfp)
+{
+	return conlist_ranges_claim(&map->map, fit, next, value, first, gfp);
+}
+EXPORT_SYMBOL_GPL(conlist_ranges_alloc_cyclic);
+
+/**
+ * conlist_ranges_copy() - copy all ranges into an empty map, in linear time
+ * @to: The empty map, which keeps its own flags. Readers see all the ranges appear
+ *	at one instant.
+ * @from: The map to copy. Updates may overlap the copy, which then holds what a
+ *	walk would have yielded. The values are shared.
+ * @gfp: How to allocate.
+ *
+ * Context: As conlist_insert().
+ * Return: 0, -ENOMEM, or -EINVAL if @to is not empty. On failure nothing changes.
+ */
+int conlist_ranges_copy(struct conlist_ranges *to, struct conlist_ranges *from, gfp_t gfp)
+{
+	return conlist_ranges_duplicate(&to->map, &from->map, gfp);
+}
+EXPORT_SYMBOL_GPL(conlist_ranges_copy);

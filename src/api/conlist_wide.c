@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The entry points of the maps with wide keys. They run the code of points.h. */
+/* The calls of <linux/conlist_wide.h>. They run the code of points.h. */
 
 #include <linux/conlist_wide.h>
 #include <linux/export.h>
@@ -87,10 +87,10 @@ int conlist_wide_insert_prealloc(struct conlist_wide *map, const u64 *key, void 
 {
 	struct conlist_update update __uninitialized;
 
-	conlist_update_init(&update, NULL, value, false, CONLIST_GFP_OPTIONAL);
-	update.reserve.prealloc = prealloc;
 	if (!value || !prealloc)
 		return -EINVAL;
+	conlist_update_init(&update, NULL, value, false, prealloc->gfp);
+	update.reserve.prealloc = prealloc;
 	return conlist_inserted(&update, run_update(map, key, &update), NULL);
 }
 EXPORT_SYMBOL_GPL(conlist_wide_insert_prealloc);
@@ -193,22 +193,10 @@ void *conlist_wide_pop_last(struct conlist_wide *map, u64 *key)
 }
 EXPORT_SYMBOL_GPL(conlist_wide_pop_last);
 
-struct release {
-	struct disposal disposal;
-	conlist_wide_release_fn *fn;
-	void *arg;
-};
-
-static void release_entry(struct disposal *disposal, const u64 *slot, void *value)
+static struct disposal disposal_of(struct conlist_wide *map, enum dispose_mode mode,
+				   conlist_wide_release_fn *fn, void *arg)
 {
-	struct release *release = container_of(disposal, struct release, disposal);
-
-	release->fn(slot, value, release->arg);
-}
-
-static struct disposal disposal_of(struct conlist_wide *map, enum dispose_mode mode, bool release)
-{
-	return DISPOSAL(&map->map, shape_of(map), mode, release ? release_entry : NULL);
+	return DISPOSAL(&map->map, shape_of(map), mode, .release.wide = fn, .arg = arg);
 }
 
 /**
@@ -225,9 +213,9 @@ static struct disposal disposal_of(struct conlist_wide *map, enum dispose_mode m
 unsigned long conlist_wide_remove_range(struct conlist_wide *map, const u64 *first, const u64 *last,
 					conlist_wide_release_fn *release, void *arg)
 {
-	struct release each = { disposal_of(map, DISPOSE_SHARED, release), release, arg };
+	struct disposal disposal = disposal_of(map, DISPOSE_SHARED, release, arg);
 
-	return conlist_points_remove_range(&each.disposal, first, last);
+	return conlist_points_remove_range(&disposal, first, last);
 }
 EXPORT_SYMBOL_GPL(conlist_wide_remove_range);
 
@@ -241,9 +229,9 @@ EXPORT_SYMBOL_GPL(conlist_wide_remove_range);
  */
 void conlist_wide_clear(struct conlist_wide *map, conlist_wide_release_fn *release, void *arg)
 {
-	struct release each = { disposal_of(map, DISPOSE_READ, release), release, arg };
+	struct disposal disposal = disposal_of(map, DISPOSE_READ, release, arg);
 
-	conlist_dispose_map(&each.disposal);
+	conlist_dispose_map(&disposal);
 }
 EXPORT_SYMBOL_GPL(conlist_wide_clear);
 

@@ -6,9 +6,6 @@
 #include "core/memory.h"
 #include "core/prealloc.h"
 
-#define CREATE_TRACE_POINTS
-#include "core/trace.h"
-
 /**
  * conlist_early_init() - make conlist usable before the initcalls
  *

@@ -4,9 +4,9 @@
 #include <linux/atomic.h>
 #include <linux/cpumask.h>
 #include <linux/err.h>
-#include <linux/export.h>
 #include <linux/kernel.h>
 #include <linux/log2.h>
+#include <linux/mm.h>
 #include <linux/rcupdate.h>
 #include <linux/slab.h>
 
@@ -24,7 +24,7 @@ struct conlist_base *conlist_base_create(const struct conlist_algo *algo, size_t
 {
 	unsigned int node_keys = params ? params->node_keys : 0;
 	unsigned int flags = params ? params->flags : 0;
-	size_t shares = sizeof(struct conlist_usage);
+	size_t shares = sizeof(struct conlist_usage), bytes;
 	struct conlist_base *base;
 
 	if (flags & ~valid_flags)
@@ -36,7 +36,9 @@ struct conlist_base *conlist_base_create(const struct conlist_algo *algo, size_t
 		shares += sizeof(struct conlist_counters);
 	size = ALIGN(size, __alignof__(struct conlist_usage));
 	/* Only a power of two is sure to be aligned. */
-	base = kzalloc(roundup_pow_of_two(size + nr_cpu_ids * shares), gfp);
+	bytes = roundup_pow_of_two(size + nr_cpu_ids * shares);
+	/* With many CPUs, this is too large for kmalloc() to honour __GFP_NOFAIL. */
+	base = gfpflags_allow_blocking(gfp) ? kvzalloc(bytes, gfp) : kzalloc(bytes, gfp);
 	if (!base)
 		return ERR_PTR(-ENOMEM);
 
@@ -104,7 +106,7 @@ static void free_lingering(struct rcu_head *rcu)
 		call_rcu(rcu, free_lingering);
 		return;
 	}
-	kfree(base);
+	kvfree(base);
 	atomic_long_dec(&conlist_lingering);
 }
 
@@ -112,7 +114,7 @@ static void free_lingering(struct rcu_head *rcu)
 void conlist_base_free(struct conlist_base *base)
 {
 	if (!callbacks_pending(base)) {
-		kfree(base);
+		kvfree(base);
 		return;
 	}
 	atomic_long_inc(&conlist_lingering);
@@ -152,48 +154,3 @@ void conlist_base_stats(struct conlist_base *base, struct conlist_stats *stats)
 			stats->counters[i] += local64_read(&base->counters[cpu].count[i]);
 	}
 }
-
-/**
- * conlist_progress_name() - name a progress class
- * @progress: The class.
- *
- * Context: Any context.
- * Return: A name such as "wait-free", or NULL if there is no such class.
- */
-const char *conlist_progress_name(enum conlist_progress progress)
-{
-	static const char * const names[] = {
-		[CONLIST_BLOCKING] = "blocking",
-		[CONLIST_LOCK_FREE] = "lock-free",
-		[CONLIST_ONE_PASS] = "one-pass",
-		[CONLIST_WAIT_FREE] = "wait-free",
-	};
-
-	return progress < ARRAY_SIZE(names) ? names[progress] : NULL;
-}
-EXPORT_SYMBOL_GPL(conlist_progress_name);
-
-/**
- * conlist_counter_name() - name a counter
- * @counter: The counter.
- *
- * Context: Any context.
- * Return: A name such as "lock_waits", or NULL if there is no such counter.
- */
-const char *conlist_counter_name(enum conlist_counter counter)
-{
-	static const char * const names[CONLIST_NR_COUNTERS] = {
-		[CONLIST_ADDS] = "adds",
-		[CONLIST_REMOVES] = "removes",
-		[CONLIST_LOOKUP_HOPS] = "lookup_hops",
-		[CONLIST_SEARCH_HOPS] = "search_hops",
-		[CONLIST_CAS_FAILS] = "cas_fails",
-		[CONLIST_RESTARTS] = "restarts",
-		[CONLIST_LOCK_WAITS] = "lock_waits",
-		[CONLIST_SPLITS] = "splits",
-		[CONLIST_MERGES] = "merges",
-	};
-
-	return counter < ARRAY_SIZE(names) ? names[counter] : NULL;
-}
-EXPORT_SYMBOL_GPL(conlist_counter_name);

@@ -49,7 +49,7 @@ struct conlist_base {
 	unsigned int node_keys;
 	unsigned int id;
 	unsigned int size;
-	gfp_t account;		/* __GFP_ACCOUNT, if it was made with that */
+	gfp_t account;		/* __GFP_ACCOUNT, once it has been given that */
 	struct rcu_head rcu;
 };
 

@@ -5,9 +5,11 @@
 #include <linux/kernel.h>
 #include <linux/percpu.h>
 #include <linux/preempt.h>
+#include <linux/sched/mm.h>
 #include <linux/slab.h>
 
 #include "core/memory.h"
+#include "core/slab_compat.h"
 
 /*
  * kmalloc() rounds up to a power of two. That would waste a quarter of the memory
@@ -60,7 +62,8 @@ static void mem_put(struct conlist_mem *mem)
 #if defined(CONFIG_TRACEPOINTS) && !defined(CONFIG_PREEMPT_RT)
 /*
  * A probe on the allocator may update a map, which may allocate, and so on for
- * ever. Let that go one level deep. PREEMPT_RT allows no update in such a probe.
+ * ever. Let that go one level deep. PREEMPT_RT cannot allocate with preemption off,
+ * so it has no guard, and the manual forbids such probes there.
  */
 static DEFINE_PER_CPU(u8, nesting[4]);
 
@@ -82,6 +85,20 @@ static struct conlist_mem *mem_get_nowait(unsigned int size, gfp_t gfp)
 #else
 #define mem_get_nowait mem_get
 #endif
+
+/* The page allocator does not take __GFP_NOFAIL for large sizes, so those loop here. */
+static struct conlist_mem *mem_get_any_way(unsigned int size, gfp_t gfp)
+{
+	struct conlist_mem *mem;
+
+	if (!gfpflags_allow_blocking(gfp))
+		return mem_get_nowait(size, gfp);
+	if (!(gfp & __GFP_NOFAIL) || size <= PAGE_SIZE)
+		return mem_get(size, gfp);
+	while (!(mem = mem_get(size, (gfp & ~__GFP_NOFAIL) | __GFP_NOWARN)))
+		memalloc_retry_wait(gfp);
+	return mem;
+}
 
 /* Count a node in or out, and out into the hands of RCU if @retired. */
 static void account(struct conlist_mem *mem, long sign, bool retired)
@@ -121,20 +138,33 @@ static struct conlist_mem *take(struct conlist_mem **list, size_t least, size_t 
 	return mem;
 }
 
-static struct conlist_mem *take_block(struct conlist_reserve *reserve, size_t size)
-{
-	struct conlist_mem *mem = take(&reserve->spares, size, CONLIST_BLOCK_SIZE);
-
-	if (mem)
-		return mem;
-	mem = take(&reserve->prealloc->blocks, size, CONLIST_BLOCK_SIZE);
-	reserve->prealloc->nr -= !!mem;
-	return mem;
-}
-
 static gfp_t gfp_of(struct conlist_reserve *reserve)
 {
-	return reserve->gfp | (reserve->owner ? reserve->owner->account : 0);
+	return reserve->gfp | (reserve->owner ? READ_ONCE(reserve->owner->account) : 0);
+}
+
+/*
+ * A block of the prealloc, if there is one. Its update must not fail, so __GFP_HIGH
+ * puts it on a cgroup's bill even past the limit.
+ */
+static struct conlist_mem *draw_block(struct conlist_reserve *reserve)
+{
+	gfp_t gfp = gfp_of(reserve) | __GFP_HIGH;
+	struct conlist_mem *mem;
+
+	if (!reserve->prealloc || !reserve->prealloc->nr)
+		return NULL;
+	/* Older kernels can charge an object only as it is allocated. */
+	if (gfp & __GFP_ACCOUNT && !CONLIST_CAN_CHARGE_LATER) {
+		mem = mem_get_nowait(CONLIST_BLOCK_SIZE, gfp);
+		if (mem)
+			return mem;
+	}
+	mem = take(&reserve->prealloc->blocks, 0, SIZE_MAX);
+	reserve->prealloc->nr--;
+	if (gfp & __GFP_ACCOUNT)
+		conlist_charge_later(mem, gfp);
+	return mem;
 }
 
 /*
@@ -150,15 +180,21 @@ void *conlist_alloc(struct conlist_reserve *reserve, size_t size, unsigned int s
 		gfp = (gfp & ~(__GFP_DIRECT_RECLAIM | __GFP_NOFAIL)) | CONLIST_GFP_OPTIONAL;
 
 	size = class_size(class_of(size));
-	mem = take(&reserve->spares, size, size) ?: mem_get_nowait(size, gfp);
-	if (!mem && reserve->prealloc)
-		mem = take_block(reserve, size);
+	mem = take(&reserve->spares, size, size);
+	if (!mem && !reserve->closed)
+		mem = mem_get_nowait(size, gfp);
+	if (!mem && (reserve->closed || reserve->prealloc))
+		mem = take(&reserve->spares, size, CONLIST_BLOCK_SIZE);
+	if (!mem && !reserve->closed)
+		mem = draw_block(reserve);
 	if (!mem) {
 		reserve->wanted = size;
 		return NULL;
 	}
 	mem->owner = reserve->owner;
 	mem->slots = slots;
+	if (!mem->owner)
+		refcount_set(&mem->refs, 1);
 	account(mem, 1, false);
 	return mem;
 }
@@ -178,8 +214,19 @@ bool conlist_reserve_refill(struct conlist_reserve *reserve)
 	if (!reserve->wanted || !gfpflags_allow_blocking(reserve->gfp))
 		return false;
 
-	mem = mem_get(reserve->wanted, gfp_of(reserve));
+	mem = mem_get_any_way(reserve->wanted, gfp_of(reserve));
 	reserve->wanted = 0;
+	if (mem)
+		push(&reserve->spares, mem);
+	return mem;
+}
+
+/* Outside RCU: add a spare that will do for any node of "indexed". False if memory is out. */
+bool conlist_reserve_add_block(struct conlist_reserve *reserve)
+{
+	struct conlist_mem *mem =
+		mem_get_any_way(CONLIST_BLOCK_SIZE, gfp_of(reserve)) ?: draw_block(reserve);
+
 	if (mem)
 		push(&reserve->spares, mem);
 	return mem;
@@ -202,19 +249,26 @@ void __conlist_reserve_release(struct conlist_reserve *reserve)
 	}
 }
 
-/* Give @prealloc all the blocks that it lacks. False if memory is out. */
-bool conlist_prealloc_fill(struct conlist_prealloc *prealloc, gfp_t gfp)
+/* Give @prealloc, which may be NULL, all that it lacks. If memory is out, destroy it. */
+struct conlist_prealloc *conlist_prealloc_fill(struct conlist_prealloc *prealloc, gfp_t gfp)
 {
+	if (!prealloc) {
+		prealloc = (void *)mem_get_any_way(sizeof(*prealloc), gfp);
+		if (!prealloc)
+			return NULL;
+		prealloc->blocks = NULL;
+		prealloc->nr = 0;
+	}
 	for (; prealloc->nr < CONLIST_PREALLOC_BLOCKS; prealloc->nr++) {
-		struct conlist_mem *mem = gfpflags_allow_blocking(gfp) ?
-					  mem_get(CONLIST_BLOCK_SIZE, gfp) :
-					  mem_get_nowait(CONLIST_BLOCK_SIZE, gfp);
+		struct conlist_mem *mem = mem_get_any_way(CONLIST_BLOCK_SIZE, gfp);
 
-		if (!mem)
-			return false;
+		if (!mem) {
+			conlist_prealloc_destroy(prealloc);
+			return NULL;
+		}
 		push(&prealloc->blocks, mem);
 	}
-	return true;
+	return prealloc;
 }
 
 void conlist_prealloc_drain(struct conlist_prealloc *prealloc)
@@ -223,11 +277,27 @@ void conlist_prealloc_drain(struct conlist_prealloc *prealloc)
 		mem_put(take(&prealloc->blocks, 0, SIZE_MAX));
 }
 
+void conlist_prealloc_destroy(struct conlist_prealloc *prealloc)
+{
+	conlist_prealloc_drain(prealloc);
+	mem_put(&prealloc->mem);
+}
+
+/* The map holds one reference, which it gives up in the same way. */
+void conlist_unpin(struct conlist_mem *mem)
+{
+	if (refcount_dec_and_test(&mem->refs))
+		mem_put(mem);
+}
+
 /* Free a node that no reader can hold. */
 void conlist_free(struct conlist_mem *mem)
 {
 	account(mem, -1, false);
-	mem_put(mem);
+	if (mem->owner)
+		mem_put(mem);
+	else
+		conlist_unpin(mem);
 }
 
 /*
@@ -259,9 +329,11 @@ static void free_now(struct conlist_mem *mem, struct conlist_base *base)
 {
 	long size = mem->size;
 
-	mem_put(mem);
-	if (!base)
+	if (!base) {
+		conlist_unpin(mem);
 		return;
+	}
+	mem_put(mem);
 	local_add(-size, &conlist_get_usage(base)->rcu_bytes);
 	put_cpu();
 	conlist_rcu_done(base);
@@ -327,7 +399,9 @@ int __init conlist_memory_init(void)
 		unsigned int size = class_size(i);
 
 		snprintf(names[i], sizeof(names[i]), "conlist-%u", size);
-		caches[i] = kmem_cache_create(names[i], size, CONLIST_NODE_ALIGN, 0, NULL);
+		/* A cache of our own reports a leak at unload, and shows in slabinfo. */
+		caches[i] = kmem_cache_create(names[i], size, CONLIST_NODE_ALIGN,
+					      CONLIST_SLAB_NO_MERGE, NULL);
 		if (!caches[i]) {
 			conlist_memory_exit();
 			memset(caches, 0, sizeof(caches));

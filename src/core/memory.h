@@ -22,7 +22,7 @@
 
 /*
  * For what an operation without a gfp argument can do without. It leaves the
- * emergency reserves alone, and wakes nobody, so it takes no scheduler lock.
+ * emergency reserves alone, and does not ask for kswapd.
  */
 #define CONLIST_GFP_OPTIONAL	(__GFP_NOMEMALLOC | __GFP_NOWARN)
 
@@ -42,12 +42,14 @@ struct conlist_mem {
 	};
 	u16 size;
 	u16 slots;
-	refcount_t refs;	/* in what would be padding, for algorithms that count */
+	refcount_t refs;	/* see conlist_pin(); with an owner, for the algorithm to use */
 };
 
 struct conlist_prealloc {
+	struct conlist_mem mem;
 	struct conlist_mem *blocks;
 	unsigned int nr;
+	gfp_t gfp;		/* for the update to try first */
 };
 
 /* One operation's source of nodes. */
@@ -57,16 +59,28 @@ struct conlist_reserve {
 	struct conlist_prealloc *prealloc;	/* the last resort, or NULL */
 	gfp_t gfp;
 	unsigned int wanted;	/* size of the allocation that failed last */
+	bool closed;		/* a lock is held: only the spares can be had */
 };
 
 #define CONLIST_RESERVE(base, flags) ((struct conlist_reserve){ .owner = (base), .gfp = (flags) })
-#define CONLIST_RESERVE_FROM(blocks) \
-	((struct conlist_reserve){ .prealloc = (blocks), .gfp = CONLIST_GFP_OPTIONAL })
 
 void *conlist_alloc(struct conlist_reserve *reserve, size_t size, unsigned int slots);
 void conlist_unalloc(struct conlist_reserve *reserve, struct conlist_mem *mem);
 void conlist_free(struct conlist_mem *mem);
 void conlist_retire(struct conlist_mem *mem);
+
+/* Keep a node without an owner from being freed, outside RCU too. It is not retired yet. */
+static inline void conlist_pin(struct conlist_mem *mem)
+{
+	refcount_inc(&mem->refs);
+}
+
+static inline bool conlist_is_pinned(struct conlist_mem *mem)
+{
+	return refcount_read(&mem->refs) > 1;
+}
+
+void conlist_unpin(struct conlist_mem *mem);
 
 /* Nodes of one owner that share an RCU callback. */
 struct conlist_batch {
@@ -81,6 +95,7 @@ void conlist_call_rcu(struct conlist_mem *mem, rcu_callback_t func);
 void conlist_rcu_done(struct conlist_base *base);
 
 bool conlist_reserve_refill(struct conlist_reserve *reserve);
+bool conlist_reserve_add_block(struct conlist_reserve *reserve);
 void __conlist_reserve_release(struct conlist_reserve *reserve);
 
 static inline void conlist_reserve_release(struct conlist_reserve *reserve)
@@ -89,8 +104,9 @@ static inline void conlist_reserve_release(struct conlist_reserve *reserve)
 		__conlist_reserve_release(reserve);
 }
 
-bool conlist_prealloc_fill(struct conlist_prealloc *prealloc, gfp_t gfp);
+struct conlist_prealloc *conlist_prealloc_fill(struct conlist_prealloc *prealloc, gfp_t gfp);
 void conlist_prealloc_drain(struct conlist_prealloc *prealloc);
+void conlist_prealloc_destroy(struct conlist_prealloc *prealloc);
 
 int conlist_memory_init(void);
 void conlist_memory_exit(void);

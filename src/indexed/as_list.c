@@ -7,11 +7,12 @@
  *	        /       |      \
  *	   [leaf]    [leaf]    [leaf]
  *
- * Read node.h, leaf.h and index.h for what readers rely on, and then path.h and
+ * Read node.h, leaf.h and index_node.h for what readers rely on, and then path.h and
  * reshape.h for what writers do.
  */
 
-#include "as_list.h"
+#include "indexed/as_list.h"
+#include "indexed/many.h"
 
 static_assert(sizeof(struct conlist_slot) == 2 * sizeof(u64));
 
@@ -31,48 +32,61 @@ bool conlist_indexed_step(struct conlist *list, struct conlist_iter *iter, enum 
 	iter->links = leaf_links(leaf, POINTS, dir);
 	iter->slots = (struct conlist_slot *)leaf_slot(leaf, POINTS, 0);
 	iter->frozen = &leaf->node.frozen;
+	iter->state = &list->map.state;
 	return true;
 }
 
-struct release {
-	struct disposal disposal;
-	conlist_release_fn *fn;
-	void *arg;
-};
-
-static void release_entry(struct disposal *disposal, const u64 *slot, void *value)
+/* Look up at most MANY keys. */
+void conlist_indexed_lookup_many(struct conlist *list, const u64 *keys, void **values,
+				 unsigned int n)
 {
-	struct release *release = container_of(disposal, struct release, disposal);
+	struct probe probes[MANY] __uninitialized;
+	void *leaves[MANY] __uninitialized;
+	unsigned int i;
 
-	release->fn(*slot, value, release->arg);
+	rcu_read_lock();
+	index_find_many(&list->map, POINTS, keys, leaves, n);
+	for (i = 0; i < n; i++)
+		probes[i] = likely(leaves[i]) ? probe_in(leaves[i], POINTS, keys[i]) :
+						probe_nothing(&keys[i]);
+	bisect_many(probes, n, false);
+	for (i = 0; i < n; i++) {
+		struct leaf *leaf = leaves[i];
+		const u64 *key = &probes[i].key;
+		struct leaf_gap gap;
+
+		if (unlikely(!leaf)) {
+			values[i] = index_miss();
+			continue;
+		}
+		gap = leaf_advance(leaf, POINTS, probe_slot(&probes[i], leaf, POINTS), key, false);
+		values[i] = slot_match(leaf_slot(leaf, POINTS, gap.above), POINTS, key);
+	}
+	rcu_read_unlock();
 }
 
-static struct release release_by(struct conlist *list, enum dispose_mode mode,
-				 conlist_release_fn *fn, void *arg)
+static struct disposal disposal_of(struct conlist *list, enum dispose_mode mode,
+				   conlist_release_fn *fn, void *arg)
 {
-	return (struct release){
-		.disposal = DISPOSAL(&list->map, POINTS, mode, fn ? release_entry : NULL),
-		.fn = fn,
-		.arg = arg,
-	};
+	return DISPOSAL(&list->map, POINTS, mode, .release.point = fn, .arg = arg);
 }
 
 void conlist_indexed_clear(struct conlist *list, conlist_release_fn *fn, void *arg)
 {
-	struct release release = release_by(list, DISPOSE_READ, fn, arg);
+	struct disposal disposal = disposal_of(list, DISPOSE_READ, fn, arg);
 	struct conlist_base *base = map_base(&list->map);
 
-	conlist_dispose_map(&release.disposal);
+	conlist_dispose_map(&disposal);
 	if (base)
-		conlist_note_entries(base, -release.disposal.entries);
+		conlist_note_entries(base, -disposal.entries);
 }
 
 unsigned long conlist_indexed_remove_range(struct conlist *list, u64 first, u64 last,
 					   conlist_release_fn *fn, void *arg)
 {
-	struct release release = release_by(list, DISPOSE_SHARED, fn, arg);
+	struct disposal disposal = disposal_of(list, DISPOSE_SHARED, fn, arg);
 
-	return conlist_points_remove_range(&release.disposal, &first, &last);
+	return conlist_points_remove_range(&disposal, &first, &last);
 }
 
 static int indexed_init(struct conlist_impl *list, struct conlist_reserve *reserve)
@@ -83,9 +97,9 @@ static int indexed_init(struct conlist_impl *list, struct conlist_reserve *reser
 
 static void indexed_destroy(struct conlist_impl *list, conlist_release_fn *fn, void *arg)
 {
-	struct release release = release_by(&list->head, DISPOSE_DESTROY, fn, arg);
+	struct disposal disposal = disposal_of(&list->head, DISPOSE_DESTROY, fn, arg);
 
-	conlist_dispose_map(&release.disposal);
+	conlist_dispose_map(&disposal);
 }
 
 /* The entry points reach the other operations directly. */

@@ -1,14 +1,16 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /* "indexed" for keys of one word, as the entry points of the lists call it. */
-#ifndef CONLIST_INDEXED_H
-#define CONLIST_INDEXED_H
+#ifndef CONLIST_AS_LIST_H
+#define CONLIST_AS_LIST_H
 
-#include "census.h"
-#include "points.h"
+#include "indexed/census.h"
+#include "indexed/points.h"
 
 extern const struct conlist_ops conlist_indexed_ops;
 
 bool conlist_indexed_step(struct conlist *list, struct conlist_iter *iter, enum direction dir);
+void conlist_indexed_lookup_many(struct conlist *list, const u64 *keys, void **values,
+				 unsigned int n);
 void conlist_indexed_clear(struct conlist *list, conlist_release_fn *release, void *arg);
 unsigned long conlist_indexed_remove_range(struct conlist *list, u64 first, u64 last,
 					   conlist_release_fn *release, void *arg);
@@ -21,4 +23,4 @@ static inline void indexed_stats(struct conlist_map *map, struct shape shape,
 	stats->algo = &conlist_indexed_ops.algo;
 }
 
-#endif /* CONLIST_INDEXED_H */
+#endif /* CONLIST_AS_LIST_H */

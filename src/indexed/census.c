@@ -4,18 +4,7 @@
 #include <linux/sched.h>
 
 #include "indexed/census.h"
-#include "index_node.h"
-
-static int tour_under_rcu(struct conlist_map *map, struct tour *tour)
-{
-	int ret;
-
-	rcu_read_lock();
-	ret = conlist_index_tour(tour, rcu_dereference(map->root));
-	rcu_read_unlock();
-	smp_rmb();	/* As in index_miss(). Litmus: read-then-read. */
-	return ret;
-}
+#include "indexed/index_node.h"
 
 /* The count of a leaf runs ahead of its entries, so look at those. */
 static int has_entry(struct tour *tour, const struct stop *stop)
@@ -36,33 +25,83 @@ static int has_entry(struct tour *tour, const struct stop *stop)
 bool conlist_map_empty(struct conlist_map *map, struct shape shape)
 {
 	struct tour tour = { shape, has_entry };
+	bool found;
 
-	return !tour_under_rcu(map, &tour);
+	rcu_read_lock();
+	found = conlist_index_tour(&tour, rcu_dereference(map->root));
+	rcu_read_unlock();
+	smp_rmb();	/* As in index_miss(). Litmus: read-then-read. */
+	return !found;
 }
 
 struct census {
-	struct tour tour;
 	unsigned long entries, nodes, slots, bytes;
 };
 
-static int count_node(struct tour *tour, const struct stop *stop)
+static void count_node(struct census *census, struct map_node *node)
 {
-	struct census *census = container_of(tour, struct census, tour);
-
 	census->nodes++;
-	census->slots += stop->node->mem.slots;
-	census->bytes += stop->node->mem.size;
-	if (!stop->level)
-		census->entries += leaf_live((struct leaf *)stop->node);
-	return 0;
+	census->slots += node->mem.slots;
+	census->bytes += node->mem.size;
+}
+
+static void count_leaf(struct census *census, struct leaf *leaf)
+{
+	if (!leaf)
+		return;
+	count_node(census, &leaf->node);
+	census->entries += leaf_live(leaf);
+}
+
+/*
+ * Under RCU: count from @key to the end of its lowest index node, with the nodes above
+ * that end there too, and move @key past that. False at the end of the map.
+ */
+static bool count_from(struct census *census, struct conlist_map *map, struct shape shape, u64 *key)
+{
+	void *root = rcu_dereference(map->root);
+	struct index_node *node = root_node(root);
+	const struct census before = *census;
+	unsigned int level = root_level(root);
+	const u64 *edge = NULL;
+	unsigned long i;
+
+	if (!level)
+		count_leaf(census, root);
+	for (; level && node; level--) {
+		i = index_position(node, shape, key);
+		count_node(census, &node->node);
+		for (; level == 1 && i < node->count; i++)
+			count_leaf(census, index_child(node, shape, i));
+		if (level == 1)
+			break;
+		if (i + 1 < node->count)
+			*census = before;
+		edge = index_edge(node, shape, i, UP, edge);
+		node = index_child(node, shape, i);
+	}
+	if (edge)
+		key_pass_edge(key, edge, shape, UP);
+	return edge;
+}
+
+static struct census take_census(struct conlist_map *map, struct shape shape)
+{
+	struct census census = {};
+	u64 key[KEY_MAX_WORDS] = {};
+	bool more;
+
+	do {
+		rcu_read_lock();
+		more = count_from(&census, map, shape, key);
+		rcu_read_unlock();
+	} while (more);
+	return census;
 }
 
 unsigned long conlist_map_count(struct conlist_map *map, struct shape shape)
 {
-	struct census census = { .tour = { shape, count_node } };
-
-	tour_under_rcu(map, &census.tour);
-	return census.entries;
+	return take_census(map, shape).entries;
 }
 
 unsigned int conlist_map_height(struct conlist_map *map)
@@ -73,9 +112,8 @@ unsigned int conlist_map_height(struct conlist_map *map)
 /* All but @stats->algo. An embedded map has no counters, and loses sight of retired nodes. */
 void conlist_map_stats(struct conlist_map *map, struct shape shape, struct conlist_stats *stats)
 {
-	struct census census = { .tour = { shape, count_node } };
+	struct census census = take_census(map, shape);
 
-	tour_under_rcu(map, &census.tour);
 	*stats = (struct conlist_stats){
 		.flags = map->flags,
 		.node_keys = leaf_most(map, shape),

@@ -47,14 +47,14 @@ static const char *check_entries(const struct stop *stop, struct shape shape)
 {
 	struct leaf *leaf = (struct leaf *)stop->node;
 	const u8 *next = leaf_links(leaf, shape, UP);
-	bool spent_up = leaf->spent[UP], spent_down = false;
+	bool spent_up = !shape.ranges && leaf->spent[UP], spent_down = false;
 	unsigned int i, live = 0;
 	u64 before[KEY_MAX_WORDS], buffer[2];
 
 	for (i = next[0]; i; i = next[i]) {
 		const u64 *slot = leaf_keys(leaf, shape, i, buffer), *last = slot + shape.ranges;
 
-		spent_down |= i == leaf->spent[DOWN];
+		spent_down |= !shape.ranges && i == leaf->spent[DOWN];
 		if (leaf_has_entry(leaf, shape, i)) {
 			if (spent_up || spent_down)
 				return "an entry lies beyond an end of its leaf";
@@ -184,6 +184,8 @@ int conlist_map_check(struct conlist_map *map, struct shape shape, const char **
 
 	might_sleep();
 	conlist_index_tour(&check.tour, rcu_dereference_protected(map->root, true));
+	if (map_state(map) & (MAP_HALTED | MAP_UNMAPPING | MAP_CUTTING))
+		check.fault = "an update has not ended";
 	if (fault)
 		*fault = check.fault;
 	return check.fault ? -EUCLEAN : 0;

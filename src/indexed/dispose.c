@@ -16,13 +16,13 @@ static void release_entries(struct disposal *disposal, struct leaf *leaf)
 	if (disposal->reached)
 		key_copy(disposal->reached,
 			 leaf_slot(leaf, shape, leaf_links(leaf, shape, DOWN)[0]), shape);
-	if (!disposal->entry)
+	if (!disposal->release.point)
 		return;
 
 	for (i = next[0]; i; i = next[i]) {
 		if (leaf_has_entry(leaf, shape, i))
-			disposal->entry(disposal, leaf_keys(leaf, shape, i, buffer),
-					*slot_value_ptr(leaf_slot(leaf, shape, i), shape));
+			dispose_entry(disposal, leaf_keys(leaf, shape, i, buffer),
+				      *slot_value_ptr(leaf_slot(leaf, shape, i), shape));
 	}
 }
 
@@ -67,49 +67,47 @@ static int freeze_alone(struct tour *tour, const struct stop *stop)
 	return 0;
 }
 
-/* Whether a callback could use a finger on a leaf that it has not been told of yet. */
-static bool must_freeze_first(const struct disposal *disposal)
+/* Tell fingers that a tree of ranges has gone. The caller keeps other writers out. */
+void conlist_freeze_tree(void *root)
 {
-	return disposal->entry && disposal->tour.shape.ranges &&
-	       disposal->map->flags & CONLIST_CALLER_LOCKS;
+	conlist_index_tour(&(struct tour){ RANGES, freeze_alone }, root);
 }
 
-static void freeze_tree(struct disposal *disposal, void *root)
-{
-	conlist_index_tour(&(struct tour){ disposal->tour.shape, freeze_alone }, root);
-}
-
-/* Dispose of a tree that no new search can reach. */
+/* Dispose of a tree that no new search can reach. It may be NULL. */
 void conlist_dispose_tree(struct disposal *disposal, void *root)
 {
-	disposal->tour.enter = enter;
-	disposal->tour.leave = leave;
-	conlist_index_tour(&disposal->tour, root);
+	if (root_level(root)) {
+		disposal->tour.enter = enter;
+		disposal->tour.leave = leave;
+		conlist_index_tour(&disposal->tour, root);
+	} else if (root) {
+		/* Most maps are one leaf, which needs no tour. */
+		enter(&disposal->tour, &(struct stop){ root });
+		leave(&disposal->tour, root);
+	}
 	conlist_batch_retire(&disposal->batch);
 }
 
-/* Empty a map that nobody is updating. Nothing touches it after the first release. */
-void conlist_dispose_map(struct disposal *disposal)
+/* Empty a map that nobody is updating. Returns its tree, for conlist_dispose_tree(). */
+void *conlist_detach_map(struct disposal *disposal)
 {
 	struct conlist_map *map = disposal->map;
 	void *root = rcu_dereference_protected(map->root, true);
 
 	if (!root)
-		return;
+		return NULL;
 	map_enter(map);
+	WRITE_ONCE(((struct map_node *)root_node(root))->frozen, true);
+	if (root_level(root) && disposal->mode < DISPOSE_PRIVATE)
+		map_begin_cut(map, disposal->tour.shape);
 	publish_pointer(&map->root, NULL);
-	if (must_freeze_first(disposal))
-		freeze_tree(disposal, root);
+	if (map_state(map) & MAP_CUTTING) {
+		conlist_freeze_tree(root);
+		map_lower(map, MAP_CUTTING);
+	}
 	map_leave(map);
 	map_changed(map);
-	if (root_level(root)) {
-		conlist_dispose_tree(disposal, root);
-		return;
-	}
-	/* Most maps are one leaf, which needs no tour. */
-	enter(&disposal->tour, &(struct stop){ root });
-	leave(&disposal->tour, root);
-	conlist_batch_retire(&disposal->batch);
+	return root;
 }
 
 static bool dispose_child(struct index_node *node, unsigned int i, unsigned int level, void *arg)
@@ -121,20 +119,12 @@ static bool dispose_child(struct index_node *node, unsigned int i, unsigned int 
 	return false;
 }
 
-static bool freeze_child(struct index_node *node, unsigned int i, unsigned int level, void *arg)
-{
-	freeze_tree(arg, make_root(index_own_child(node, RANGES, i), level - 1));
-	return false;
-}
-
 /* Dispose of a frozen path up to level @top, and of all that lies between its sides. */
 void conlist_dispose_path(struct disposal *disposal, const struct map_path *path, unsigned int top)
 {
 	struct leaf *left = path->node[0][LEFT], *right = path->node[0][RIGHT];
 	unsigned int level;
 
-	if (must_freeze_first(disposal))
-		conlist_path_between(path, top, freeze_child, disposal);
 	if (!path->base && left)
 		release_entries(disposal, left);
 	conlist_path_between(path, top, dispose_child, disposal);

@@ -3,7 +3,7 @@
 
 #include <linux/string.h>
 
-#include "index_node.h"
+#include "indexed/index_node.h"
 
 static __always_inline unsigned long bisect_whole(struct index_node *node, struct shape shape,
 						  const u64 *key)
@@ -40,15 +40,18 @@ static __always_inline bool seek(struct conlist_map *map, struct shape shape, u6
 				 enum direction dir, struct conlist_cursor *cursor)
 {
 	for (;;) {
+		unsigned int state = map_state(map);
 		void *root = rcu_dereference(map->root), *node = root_node(root);
 		unsigned int level = root_level(root);
+		bool doomed = state & MAP_UNMAPPING;
 		const u64 *edge = NULL;
 
-		map_count(map, CONLIST_LOOKUP_HOPS, level);
+		map_add_stat(map, CONLIST_LOOKUP_HOPS, level);
 		for (; level && node; level--) {
 			unsigned long i = index_position(node, shape, key);
 			void *child = next_child(node, shape, &i, dir);
 
+			doomed |= READ_ONCE(((struct map_node *)node)->frozen);
 			if (child)
 				edge = index_edge(node, shape, i, dir, edge);
 			if (child && level == 1) {
@@ -66,6 +69,8 @@ static __always_inline bool seek(struct conlist_map *map, struct shape shape, u6
 		}
 		cursor->leaf = node ?: index_miss();
 		cursor->edge = edge;
+		/* A cut that has been counted may yet take the leaf: serve for this step only. */
+		cursor->state = doomed ? state - MAP_CUT : state;
 		if (node || !edge)
 			return node;
 		key_pass_edge(key, edge, shape, dir);
@@ -96,6 +101,7 @@ struct index_node *conlist_index_alloc(struct conlist_map *map, struct shape sha
 
 	node_init(map, &node->node);
 	node->seq = 0;
+	node->unmaps = 0;
 	node->count = 0;
 	node->room = room;
 	return node;

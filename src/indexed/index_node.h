@@ -12,12 +12,12 @@
  * how an empty node goes without any allocation. The next copy of the node drops
  * such a place, and its range falls to a neighbour.
  */
-#ifndef CONLIST_INDEX_H
-#define CONLIST_INDEX_H
+#ifndef CONLIST_INDEX_NODE_H
+#define CONLIST_INDEX_NODE_H
 
 #include <linux/rcupdate.h>
 
-#include "leaf.h"
+#include "indexed/leaf.h"
 
 /* A cache line of one-word bounds. */
 #define INDEX_GROUP		8
@@ -25,6 +25,9 @@
 #define INDEX_MAX_LEVEL		10
 /* A limit on the size of nodes holds only up to this level, so that the above stays true. */
 #define INDEX_LIMITED_LEVEL	4
+
+/* What follows the header in a leaf of some 32 entries. */
+#define SMALL_LEAF_LINES	12
 
 static_assert(INDEX_MAX_LEVEL < CONLIST_NODE_ALIGN);
 
@@ -38,10 +41,12 @@ struct summary {
 struct index_node {
 	struct map_node node;
 	unsigned int seq;		/* odd while the summaries change */
-	u8 filled;			/* children that are not NULL */
+	unsigned int unmaps;		/* odd while a top node hides a span */
+	u64 hidden_first, hidden_last;
 	/* Searches read from here on, and leave the line of the lock to writers. */
 	u64 directory[INDEX_GROUP - 1] __aligned(CONLIST_NODE_ALIGN);
 	u8 count;			/* children */
+	u8 filled;			/* those that are not NULL */
 	u8 room;			/* for bounds and children: whole groups */
 	u8 end[2];			/* by direction: the first child that is not NULL */
 	u8 fork;			/* which word the directory has */
@@ -167,10 +172,13 @@ static __always_inline struct leaf *index_find(struct conlist_map *map, struct s
 
 	if (edge)
 		*edge = NULL;
-	if (!level)
+	if (!level) {
+		/* Small maps come in thousands, so each is cold. */
+		prefetch_lines(node + CONLIST_NODE_ALIGN, SMALL_LEAF_LINES);
 		return node ?: index_miss();
+	}
 
-	map_count(map, counter, level);
+	map_add_stat(map, counter, level);
 	do {
 		unsigned long i = index_position(node, shape, key);
 
@@ -212,6 +220,15 @@ static __always_inline void index_append(struct index_node *node, struct shape s
 	index_children(node, shape)[i] = RCU_INITIALIZER(child);
 	if (shape.ranges)
 		index_summaries(node)[i] = *summary;
+}
+
+/* Whether a walk can go on in its leaf: whatever that holds is still true of the map. */
+static __always_inline bool cursor_holds(struct conlist_map *map,
+					 const struct conlist_cursor *cursor)
+{
+	struct leaf *leaf = cursor->leaf;
+
+	return leaf && !READ_ONCE(leaf->node.frozen) && atomic_read(&map->state) == cursor->state;
 }
 
 /* Move @key past @edge, unless it is there already. */
@@ -257,4 +274,4 @@ struct tour {
 
 int conlist_index_tour(struct tour *tour, void *root);
 
-#endif /* CONLIST_INDEX_H */
+#endif /* CONLIST_INDEX_NODE_H */

@@ -58,8 +58,7 @@ static __always_inline void leaf_init(struct leaf *leaf, struct shape shape, uns
 	leaf->sorted = entries;
 	leaf->used = entries;
 	leaf->live = entries;
-	leaf->spent[UP] = 0;
-	leaf->spent[DOWN] = 0;
+	leaf->changes = 0;	/* And so spent[]. */
 }
 
 static __always_inline struct leaf *leaf_alloc(struct conlist_map *map, struct shape shape,
@@ -96,7 +95,7 @@ void conlist_leaf_seal(struct leaf *leaf, struct shape shape, unsigned int entri
 }
 
 static __always_inline int plant(struct conlist_map *map, struct shape shape, const u64 *keys,
-				 void *value, struct conlist_reserve *reserve)
+				 void *value, bool present, struct conlist_reserve *reserve)
 {
 	struct leaf *leaf = leaf_alloc(map, shape, 1, reserve);
 	unsigned int word;
@@ -113,22 +112,40 @@ static __always_inline int plant(struct conlist_map *map, struct shape shape, co
 		*leaf_slot(leaf, shape, 1) = compact_word(*leaf_base(leaf), keys[0], keys[1]);
 	}
 	*slot_value_ptr(leaf_slot(leaf, shape, 1), shape) = value;
+	if (shape.ranges && !present) {
+		leaf_ranges(leaf)->present = BIT(0);
+		leaf->live = 0;
+	}
 	if (map_plant(map, leaf))
 		return 0;
 	conlist_unalloc(reserve, &leaf->node.mem);
 	return -EAGAIN;
 }
 
-/*
- * Give an empty map its first entry; @keys is as from leaf_keys(). Many maps never
- * get much further. Returns 0, -ENOMEM, or -EAGAIN if a rival came first.
- */
-int conlist_leaf_plant(struct conlist_map *map, struct shape shape, const u64 *keys, void *value,
-		       struct conlist_reserve *reserve)
+static int try_plant(struct conlist_map *map, struct shape shape, const u64 *keys, void *value,
+		     bool present, struct conlist_reserve *reserve)
 {
 	if (shape.ranges && compact_fits(compact_base(keys[0]), keys[0], keys[1]))
-		return plant(map, RANGES_AS(COMPACT), keys, value, reserve);
-	return BY_SHAPE(shape, plant(map, shape, keys, value, reserve));
+		return plant(map, RANGES_AS(COMPACT), keys, value, present, reserve);
+	return BY_SHAPE(shape, plant(map, shape, keys, value, present, reserve));
+}
+
+/*
+ * Give an empty map its first entry; @keys is as from leaf_keys(). Many maps never
+ * get much further. A range that is not to be @present yet only gets its slot. It sleeps
+ * if it must and @reserve allows. Returns 0, -ENOMEM, or -EAGAIN if the map has a node.
+ */
+int conlist_leaf_plant(struct conlist_map *map, struct shape shape, const u64 *keys, void *value,
+		       bool present, struct conlist_reserve *reserve)
+{
+	int err;
+
+	if (rcu_access_pointer(map->root))
+		return -EAGAIN;
+	do {
+		err = try_plant(map, shape, keys, value, present, reserve);
+	} while (err == -ENOMEM && conlist_reserve_refill(reserve));
+	return err;
 }
 
 static __always_inline unsigned int pour(u64 *to, unsigned int room, struct leaf *from,

@@ -20,17 +20,21 @@
 #include <linux/kernel.h>
 #include <linux/prefetch.h>
 
-#include "indexed/ranges/compact.h"
 #include "indexed/node.h"
+#include "indexed/ranges/compact.h"
 
 struct leaf {
 	struct map_node node;	/* node.mem.slots is the capacity, without slot 0 */
 	u8 sorted;		/* slots 1 to this have rising keys */
 	u8 used;		/* slots 1 to this have keys */
 	u8 live;		/* entries */
-	/* By direction, for writers: no entry is in this slot or before it. 0: unknown. */
-	u8 spent[2];
 	u8 format;		/* enum leaf_format */
+	union {
+		/* Points, by direction: no entry is in this slot or before it. 0: unknown. */
+		u8 spent[2];
+		/* Ranges: how often the bitmap has changed. */
+		unsigned int changes;
+	};
 	u64 data[];
 };
 
@@ -178,6 +182,15 @@ static inline void leaf_publish(struct leaf *leaf, unsigned long present)
 {
 	/* Pairs with leaf_present(). Litmus: range-bitmap. */
 	smp_store_release(&leaf_ranges(leaf)->present, present);
+	/* Pairs with leaf_changes(). Litmus: leaf-changes. */
+	smp_store_release(&leaf->changes, leaf->changes + 1);
+}
+
+/* A bitmap that changed and changed back between two reads shows in the counts round them. */
+static inline unsigned int leaf_changes(struct leaf *leaf)
+{
+	/* Pairs with leaf_publish(). Litmus: leaf-changes. */
+	return smp_load_acquire(&leaf->changes);
 }
 
 /* For whoever has locked or frozen the leaf. */
@@ -326,7 +339,7 @@ struct leaf *conlist_leaf_alloc(struct conlist_map *map, struct shape shape, uns
 				struct conlist_reserve *reserve);
 void conlist_leaf_seal(struct leaf *leaf, struct shape shape, unsigned int entries);
 int conlist_leaf_plant(struct conlist_map *map, struct shape shape, const u64 *keys, void *value,
-		       struct conlist_reserve *reserve);
+		       bool present, struct conlist_reserve *reserve);
 unsigned int conlist_leaf_pour(u64 *to, unsigned int room, struct leaf *from, struct shape shape,
 			       unsigned int *slot, unsigned int stop);
 

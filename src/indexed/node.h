@@ -17,7 +17,7 @@
 
 #include "core/lock.h"
 #include "core/memory.h"
-#include "head.h"
+#include "indexed/head.h"
 #include "indexed/shape.h"
 
 struct map_node {

@@ -21,7 +21,7 @@
 #ifndef CONLIST_PATH_H
 #define CONLIST_PATH_H
 
-#include "index_node.h"
+#include "indexed/index_node.h"
 
 enum side {
 	LEFT,

@@ -7,11 +7,10 @@
 static __always_inline u64 *seek(struct conlist_map *map, struct shape shape, u64 *from,
 				 enum direction dir, struct conlist_cursor *cursor, void **value)
 {
-	struct leaf *leaf = cursor->leaf;
-	/* Leave a frozen leaf, so that a walk does not yield what its body removed. */
-	bool resume = leaf && !READ_ONCE(leaf->node.frozen);
+	bool resume = cursor_holds(map, cursor);
 
 	for (;; resume = false) {
+		struct leaf *leaf;
 		unsigned int i;
 
 		if (!resume && !conlist_index_seek(map, shape, from, dir, cursor))
@@ -59,93 +58,97 @@ void *conlist_points_find(struct conlist_map *map, struct shape shape, u64 *key,
 	return value;
 }
 
-/* -EEXIST: the leaf can take the key as it is. */
+/* An update that needs a new leaf. */
+struct growth {
+	struct reshape reshape;
+	struct conlist_update *update;
+	u64 slot[KEY_MAX_WORDS + 1];
+	bool insist;
+	bool appending;
+};
+
+static void aim_growth(struct reshape *reshape)
+{
+	struct growth *growth = container_of(reshape, struct growth, reshape);
+	struct map_path *path = &reshape->path;
+
+	conlist_path_find(path, path->map, path->shape, growth->slot, growth->slot);
+	reshape->entries = path_entries(path) + !growth->update->old;
+	reshape->trend = conlist_reshape_trend(path, growth->slot);
+	growth->appending = reshape->trend == TREND_RISING && path->top &&
+			    path_at_end(path, 0, DOWN);
+}
+
+/* -EALREADY: the update no longer applies. -EEXIST: the leaf can take it as it is. */
 static int survey_growth(struct reshape *reshape)
 {
+	struct growth *growth = container_of(reshape, struct growth, reshape);
 	struct leaf *leaf = reshape->path.node[0][LEFT];
 	struct shape shape = reshape->path.shape;
 	unsigned int above = 0;
+	void *old = NULL;
 
 	if (leaf) {
-		above = shape.words == 1 ? leaf_search(leaf, POINTS, reshape->new, false).above :
-					   leaf_search(leaf, shape, reshape->new, false).above;
-		if (!leaf_full(leaf) ||
-		    (above && key_equal(leaf_slot(leaf, shape, above), reshape->new, shape)))
-			return -EEXIST;
+		above = shape.words == 1 ? leaf_search(leaf, POINTS, growth->slot, false).above :
+					   leaf_search(leaf, shape, growth->slot, false).above;
+		old = slot_match(leaf_slot(leaf, shape, above), shape, growth->slot);
 	}
+	if (!conlist_update_applies(growth->update, old))
+		return -EALREADY;
+	if (leaf && !growth->insist && (old || !leaf_full(leaf)))
+		return -EEXIST;
 	reshape->stop = above;
-	reshape->resume = above;
-	reshape->entries = path_entries(&reshape->path) + 1;
-	return 0;
-}
-
-static noinline int grow(struct conlist_map *map, struct shape shape, const u64 *key, void *value,
-			 struct conlist_reserve *reserve)
-{
-	struct disposal disposal = DISPOSAL(map, shape, DISPOSE_SHARED, NULL);
-	u64 slot[KEY_MAX_WORDS + 1] __uninitialized;
-	struct reshape reshape __uninitialized;
-	bool at_end;
-	int err;
-
-	key_copy(slot, key, shape);
-	*slot_value_ptr(slot, shape) = value;
-	reshape_init(&reshape, reserve, survey_growth);
-	reshape.new = slot;
-	reshape.nr_new = 1;
-	conlist_path_find(&reshape.path, map, shape, slot, slot);
-	reshape.entries = path_entries(&reshape.path) + 1;
-	reshape.trend = conlist_reshape_trend(&reshape.path, slot);
-	err = conlist_reshape(&reshape);
-	if (err)
-		return err;
-
-	conlist_dispose_path(&disposal, &reshape.path, reshape.replaced);
-	at_end = reshape.path.top && path_at_end(&reshape.path, 0, DOWN);
-	map_expect_appends(map, at_end && reshape.trend == TREND_RISING);
+	reshape->resume = old ? leaf_links(leaf, shape, UP)[above] : above;
+	reshape->entries = path_entries(&reshape->path) + !old;
 	return 0;
 }
 
 /*
- * Add a key whose leaf is full or absent. It may sleep if @gfp allows. Returns 0,
- * -ENOMEM, or -EAGAIN if a rival has made room or added the key.
+ * Make an update whose leaf is full or absent. It may sleep if its gfp allows. Returns
+ * as points_update(), or -EAGAIN if a rival has made room and it need not @insist.
  */
-int conlist_points_grow(struct conlist_map *map, struct shape shape, const u64 *key, void *value,
-			gfp_t gfp, struct conlist_prealloc *prealloc)
+int conlist_points_grow(struct conlist_map *map, struct shape shape, const u64 *key,
+			struct conlist_update *update, bool insist)
 {
-	struct conlist_reserve reserve = { .owner = map_base(map),
-					   .gfp = gfp,
-					   .prealloc = prealloc };
+	struct conlist_reserve *reserve = &update->reserve;
+	struct growth growth __uninitialized;
+	struct reshape *reshape = &growth.reshape;
 	int err;
 
-	do {
-		rcu_read_lock();
-		err = rcu_access_pointer(map->root) ? grow(map, shape, key, value, &reserve) :
-		      conlist_leaf_plant(map, shape, key, value, &reserve);
-		rcu_read_unlock();
-	} while (err == -EAGAIN || (err == -ENOMEM && conlist_reserve_refill(&reserve)));
-	conlist_reserve_release(&reserve);
-	return err == -EEXIST ? -EAGAIN : err;
+	*reserve = map_reserve(map, reserve->gfp, reserve->prealloc);
+	err = conlist_leaf_plant(map, shape, key, update->new, true, reserve);
+	if (err != -EAGAIN)
+		goto out;
+
+	key_copy(growth.slot, key, shape);
+	*slot_value_ptr(growth.slot, shape) = update->new;
+	growth.update = update;
+	growth.insist = insist;
+	reshape_init(reshape, map, shape, reserve);
+	reshape->aim = aim_growth;
+	reshape->survey = survey_growth;
+	reshape->new = growth.slot;
+	reshape->nr_new = 1;
+	err = conlist_reshape(reshape);
+	if (!err) {
+		conlist_dispose_path(&DISPOSAL(map, shape, DISPOSE_SHARED), &reshape->path,
+				     reshape->replaced);
+		map_expect_appends(map, growth.appending);
+	}
+out:
+	conlist_reserve_release(reserve);
+	if (err == -EEXIST)
+		return -EAGAIN;
+	return err == -EALREADY ? 0 : err;
 }
 
 /* Remove @key, for the paths that need no copy of their own. */
-static void *take(struct conlist_map *map, struct shape shape, const u64 *key, bool join)
+static void *take(struct conlist_map *map, struct shape shape, const u64 *key)
 {
 	struct conlist_update update = { .always = true };
 
-	__points_update(map, WIDE(shape.words), key, &update, join);
+	points_update(map, WIDE(shape.words), key, &update);
 	return update.old;
-}
-
-/* Move @key to the first entry from there on. False if there is none. */
-static bool find(struct conlist_map *map, struct shape shape, u64 *key, enum direction dir)
-{
-	bool found;
-
-	rcu_read_lock();
-	found = conlist_points_find(map, shape, key, dir);
-	rcu_read_unlock();
-	return found;
 }
 
 /* As points_pop(), when the leaf at the end is empty, absent or being replaced. */
@@ -156,121 +159,10 @@ void *conlist_points_pop(struct conlist_map *map, struct shape shape, u64 *key, 
 
 	do {
 		key_set_end(found, shape, !dir);
-		if (!find(map, shape, found, dir))
+		if (!points_advance(map, shape, found, dir))
 			return NULL;
-		value = take(map, shape, found, true);
+		value = take(map, shape, found);
 	} while (!value);
 	key_copy(key, found, shape);
 	return value;
-}
-
-/* Whether all the keys that the path's node at @level could ever hold lie in [@first, @last]. */
-static bool is_covered(struct map_path *path, unsigned int level, const u64 *first, const u64 *last)
-{
-	struct index_node *parent = path->node[level + 1][LEFT];
-	unsigned int i = path->at[level + 1][LEFT];
-	struct shape shape = path->shape;
-	u64 low[KEY_MAX_WORDS];
-
-	/* Only the parent's own bounds are certain: its outer ones may have moved. */
-	key_set_end(low, shape, DOWN);
-	if (i) {
-		key_copy(low, index_bound(parent, shape, i - 1), shape);
-		key_step(low, shape, UP);
-	}
-	return !key_below(low, first, shape) &&
-	       !key_below(last, index_bound(parent, shape, i), shape);
-}
-
-/* Cut off the largest subtree that has @key and lies in [@first, @last], if there is one. */
-static noinline_for_stack void *cut_off(struct conlist_map *map, struct shape shape, const u64 *key,
-					const u64 *first, const u64 *last)
-{
-	struct index_node *parent;
-	unsigned int level;
-	struct map_path path;
-	void *child;
-
-	do {
-		conlist_path_find(&path, map, shape, key, key);
-		for (level = path.top; level; level--) {
-			if (!path.node[level - 1][LEFT])
-				return NULL;
-			if (is_covered(&path, level - 1, first, last))
-				break;
-		}
-		if (!level)
-			return NULL;
-		path.base = level;
-	} while (conlist_path_lock(&path, level));
-
-	parent = path.node[level][LEFT];
-	child = index_own_child(parent, shape, path.at[level][LEFT]);
-	conlist_index_set_child(parent, shape, path.at[level][LEFT], NULL);
-	conlist_path_unlock(&path, level);
-	return make_root(child, level - 1);
-}
-
-static void tidy(struct conlist_map *map, struct shape shape, const u64 *key, bool join)
-{
-	map_enter(map);
-	rcu_read_lock();
-	conlist_tidy(map, shape, key, join);
-	rcu_read_unlock();
-	map_leave(map);
-}
-
-/* Remove what lies in [@from, @last] around @key, and move @key to the end of that. */
-static void remove_around(struct disposal *disposal, u64 *key, const u64 *from, const u64 *last)
-{
-	struct shape shape = disposal->tour.shape;
-	struct conlist_map *map = disposal->map;
-	unsigned long before = disposal->entries;
-	void *taken;
-
-	map_enter(map);
-	rcu_read_lock();
-	taken = cut_off(map, shape, key, from, last);
-	rcu_read_unlock();
-	map_leave(map);
-
-	if (taken) {
-		map_changed(map);
-		tidy(map, shape, key, false);
-		disposal->reached = key;
-		conlist_dispose_tree(disposal, taken);
-		map_note_entries(map, before - disposal->entries);
-		return;
-	}
-	/* A join would only copy entries that are about to go. */
-	taken = take(map, shape, key, false);
-	disposal->entries += !!taken;
-	if (taken && disposal->entry)
-		disposal->entry(disposal, key, taken);
-}
-
-/* Whole subtrees go at once, and the entries beside them one at a time. */
-unsigned long conlist_points_remove_range(struct disposal *disposal, const u64 *first,
-					  const u64 *last)
-{
-	u64 from[KEY_MAX_WORDS], key[KEY_MAX_WORDS], end[KEY_MAX_WORDS], start[KEY_MAX_WORDS];
-	struct shape shape = disposal->tour.shape;
-	struct conlist_map *map = disposal->map;
-
-	/* The caller's keys may lie in objects that its callback frees. */
-	key_copy(start, first, shape);
-	key_copy(end, last, shape);
-	key_copy(key, first, shape);
-	do {
-		key_copy(from, key, shape);
-		if (!find(map, shape, key, UP) || key_below(end, key, shape))
-			break;
-		remove_around(disposal, key, from, end);
-	} while (key_step(key, shape, UP));
-
-	if (disposal->entries) {
-		tidy(map, shape, start, true);
-		tidy(map, shape, end, true);
-	}
-	return disposal->entries;
 }

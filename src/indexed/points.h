@@ -6,15 +6,15 @@
 #include <linux/errno.h>
 
 #include "indexed/dispose.h"
-#include "index_node.h"
+#include "indexed/index_node.h"
 #include "indexed/tidy.h"
 
 u64 *conlist_points_seek(struct conlist_map *map, struct shape shape, u64 *from,
 			 enum direction dir, struct conlist_cursor *cursor, void **value);
 void *conlist_points_find(struct conlist_map *map, struct shape shape, u64 *key,
 			  enum direction dir);
-int conlist_points_grow(struct conlist_map *map, struct shape shape, const u64 *key, void *value,
-			gfp_t gfp, struct conlist_prealloc *prealloc);
+int conlist_points_grow(struct conlist_map *map, struct shape shape, const u64 *key,
+			struct conlist_update *update, bool insist);
 void *conlist_points_pop(struct conlist_map *map, struct shape shape, u64 *key, enum direction dir);
 unsigned long conlist_points_remove_range(struct disposal *disposal, const u64 *first,
 					  const u64 *last);
@@ -87,6 +87,18 @@ static __always_inline void *points_find(struct conlist_map *map, struct shape s
 	return value;
 }
 
+/* Move @key to the first entry from there on. False if there is none. */
+static inline bool points_advance(struct conlist_map *map, struct shape shape, u64 *key,
+				  enum direction dir)
+{
+	bool found;
+
+	rcu_read_lock();
+	found = conlist_points_find(map, shape, key, dir);
+	rcu_read_unlock();
+	return found;
+}
+
 /* Make slot @i of a locked leaf hold @new in place of @old. Either may be NULL. */
 static __always_inline void leaf_set(struct leaf *leaf, struct shape shape, unsigned int i,
 				     void *old, void *new)
@@ -148,9 +160,12 @@ static __always_inline struct leaf *find_for_append(struct conlist_map *map, str
 	return key_below(leaf_slot(leaf, shape, *below), key, shape) ? leaf : NULL;
 }
 
-/* One try, under RCU. Returns 0, -EAGAIN, or -ENOSPC if the key needs a new leaf. */
+/*
+ * One try, under RCU. Returns 0, -EAGAIN, or -ENOSPC if the key needs a new leaf. It
+ * sets *@tidy if the leaf has become sparse.
+ */
 static __always_inline int points_try(struct conlist_map *map, struct shape shape, const u64 *key,
-				      struct conlist_update *update, bool join)
+				      struct conlist_update *update, bool *tidy)
 {
 	struct leaf *leaf = NULL;
 	struct leaf_gap gap = {};
@@ -181,25 +196,48 @@ static __always_inline int points_try(struct conlist_map *map, struct shape shap
 
 	if (unlikely(err == -EAGAIN))
 		conlist_path_wait(map, shape, key);
-	else if (!update->new && update->old && !err && tidy_is_due(map, shape, live + 1, live))
-		conlist_tidy(map, shape, key, join);
+	else if (!update->new && update->old && !err)
+		*tidy = tidy_is_due(map, shape, live + 1, live);
+	return err;
+}
+
+/* As points_try(), with nothing held, until no rival is in the way. */
+static __always_inline int points_in_place(struct conlist_map *map, struct shape shape,
+					   const u64 *key, struct conlist_update *update)
+{
+	struct patience patience = {};
+	bool tidy = false;
+	int err;
+
+	rcu_read_lock();
+	while (unlikely((err = points_try(map, shape, key, update, &tidy)) == -EAGAIN))
+		map_retry(map, &patience, *key);
+	map_end_retries(map, &patience);
+	if (unlikely(tidy))
+		conlist_tidy(map, shape, key, true);
+	rcu_read_unlock();
 	return err;
 }
 
 /* Returns 0 with @update->old set, whether or not it applied, or -ENOMEM. */
-static __always_inline int __points_update(struct conlist_map *map, struct shape shape,
-					   const u64 *key, struct conlist_update *update, bool join)
+static __always_inline int points_update(struct conlist_map *map, struct shape shape,
+					 const u64 *key, struct conlist_update *update)
 {
+	unsigned int tries;
 	int err;
 
+	map_note_gfp(map, update->reserve.gfp);
 	map_enter(map);
-	for (;;) {
-		rcu_read_lock();
-		err = points_try(map, shape, key, update, join);
-		rcu_read_unlock();
-		if (unlikely(err == -ENOSPC))
-			err = conlist_points_grow(map, shape, key, update->new, update->reserve.gfp,
-						  update->reserve.prealloc);
+	for (tries = 0;; tries++) {
+		err = points_in_place(map, shape, key, update);
+		if (unlikely(err == -ENOSPC)) {
+			/* A copy, so that the caller's can stay in registers. */
+			struct conlist_update escaping = *update;
+
+			err = conlist_points_grow(map, shape, key, &escaping,
+						  tries >= MAP_PATIENCE);
+			update->old = escaping.old;
+		}
 		if (likely(err != -EAGAIN))
 			break;
 		map_note_restart(map, *key);
@@ -212,12 +250,6 @@ static __always_inline int __points_update(struct conlist_map *map, struct shape
 		map_note_entries(map, update->new ? 1 : -1);
 	map_changed(map);
 	return 0;
-}
-
-static __always_inline int points_update(struct conlist_map *map, struct shape shape,
-					 const u64 *key, struct conlist_update *update)
-{
-	return __points_update(map, shape, key, update, true);
 }
 
 /* Take the first entry out of a locked leaf that has one. */

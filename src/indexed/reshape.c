@@ -4,8 +4,28 @@
 #include <linux/errno.h>
 
 #include "indexed/build.h"
+#include "indexed/dispose.h"
 #include "indexed/ranges/holes.h"
 #include "indexed/reshape.h"
+
+/*
+ * The spare slots of a new leaf, in eighths of its entries. More would mean fewer
+ * copies, and more bytes a key.
+ */
+#define SPARE_STEADY	1	/* keys come and go */
+#define SPARE_FILLING	3	/* they only come */
+#define SPARE_STORES	5	/* a store takes up to three slots, and compact ones are cheap */
+#define SPARE_GROWING	8	/* at the end of a map; half of that for many ranges */
+#define MANY_RANGES	16
+/* A steady leaf gets this many on top, unless that passes a quarter of its entries. */
+#define SPARE_AT_LEAST	4
+/* A leaf with this many slots more than it asked for was cut for another plan. */
+#define ROOM_SLACK	8
+
+static unsigned int eighths(unsigned int entries, unsigned int n)
+{
+	return entries * n / 8;
+}
 
 /* Whether keys near @key, which is about to be added on @path, come in order. */
 enum trend conlist_reshape_trend(const struct map_path *path, const u64 *key)
@@ -30,7 +50,7 @@ enum trend conlist_reshape_trend(const struct map_path *path, const u64 *key)
 	    key_below(key, leaf_keys(leaf, shape, first, buffer), shape))
 		return TREND_FALLING;
 	/* A leaf that is full of removed entries is not growing. */
-	if (at_end && leaf_live(leaf) >= used - used / 8)
+	if (at_end && leaf_live(leaf) >= used - eighths(used, SPARE_STEADY))
 		return TREND_GROWING;
 	return leaf_live(leaf) == used && slot_words(shape) == shape.words + 1 ? TREND_FILLING :
 										 TREND_NONE;
@@ -44,40 +64,50 @@ static unsigned int leaves_for(const struct reshape *reshape, unsigned int most)
 
 	if (entries <= most - most / (roomy ? 5 : 8))
 		return !!entries;
-	return entries <= 2 * most ? 2 : 3;
+	return entries <= 2 * (most - most / 8) ? 2 : 3;
 }
 
 /* Entries for the @i-th of @nr new leaves. */
 static unsigned int leaf_share(const struct reshape *reshape, unsigned int most, unsigned int nr,
 			       unsigned int i)
 {
-	if (nr == 2 && reshape->trend >= TREND_RISING) {
-		unsigned int full = min(reshape->entries - reshape->margin, most);
+	unsigned int entries = reshape->entries, half = entries / 2;
 
-		return i == (reshape->trend == TREND_FALLING) ? full : reshape->entries - full;
+	if (nr == 2 && reshape->trend >= TREND_RISING) {
+		/* With only the new entry, the leaf that will grow would come and go with it. */
+		unsigned int full = min(entries - max(reshape->margin, most / 8 + 1), most);
+
+		return i == (reshape->trend == TREND_FALLING) ? full : entries - full;
 	}
-	return even_share(reshape->entries, nr, i);
+	/* A store has crossed the old bound. The next like it should not cross the new one. */
+	if (nr == 2 && reshape->crossed && half >= reshape->crossed &&
+	    half < reshape->crossed + MOST_PIECES + 1) {
+		half = reshape->crossed + MOST_PIECES + 1;
+		if (half < entries && half <= most)
+			return i ? entries - half : half;
+	}
+	return even_share(entries, nr, i);
 }
 
-/* More spare slots would mean fewer copies, and more bytes a key. */
 static unsigned int leaf_room(const struct reshape *reshape, unsigned int most, unsigned int nr,
 			      unsigned int i)
 {
 	unsigned int entries = leaf_share(reshape, most, nr, i);
+	bool ranges = reshape->path.shape.ranges;
 
 	if (reshape->trend == TREND_RISING && nr == 2)
 		return i ? most : entries;
 	if (reshape->trend == TREND_FALLING && nr == 2)
 		return i ? entries : max(entries, most / 2);
 	if (reshape->trend >= TREND_GROWING && i == nr - 1)
-		return entries +
-		       (reshape->path.shape.ranges && entries > 16 ? entries / 2 : entries);
+		return entries + eighths(entries, ranges && entries > MANY_RANGES ?
+						  SPARE_GROWING / 2 : SPARE_GROWING);
 	if (reshape->trend == TREND_FILLING)
-		return entries + entries * 3 / 8;
-	/* A store takes up to three slots, and compact ones are cheap. */
+		return entries + eighths(entries, SPARE_FILLING);
 	if (reshape->compact >> i & 1)
-		return entries + entries * 5 / 8;
-	return entries + min(entries / 8 + 4 - reshape->path.shape.ranges, entries / 4 + 1);
+		return entries + eighths(entries, SPARE_STORES);
+	return entries + min(eighths(entries, SPARE_STEADY) + SPARE_AT_LEAST - ranges,
+			     entries / 4 + 1);
 }
 
 /* A leaf that a run leaves behind gets no spare slots, so it needs no links. */
@@ -222,7 +252,8 @@ static bool plan_holds(struct reshape *reshape, struct row *rows, unsigned int h
 		unsigned int capacity = leaf_capacity(leaf);
 
 		shares[i] = leaf_share(reshape, most, rows[0].nr, i);
-		if (capacity < shares[i] || capacity > leaf_room(reshape, most, rows[0].nr, i) + 8)
+		if (capacity < shares[i] ||
+		    capacity > leaf_room(reshape, most, rows[0].nr, i) + ROOM_SLACK)
 			return false;
 		if (leaf->format == PACKED && capacity != shares[i])
 			return false;
@@ -230,20 +261,42 @@ static bool plan_holds(struct reshape *reshape, struct row *rows, unsigned int h
 	return true;
 }
 
+static int confirm(struct reshape *reshape)
+{
+	return reshape->confirm ? reshape->confirm(reshape) : 0;
+}
+
+/* Comes just before the store that replaces the path up to @level. */
+static void announce_cut(struct map_path *path, unsigned int level)
+{
+	if (level && conlist_path_between(path, min_t(unsigned int, level, path->top), any_child,
+					  NULL))
+		map_begin_cut(path->map, path->shape);
+}
+
 /* Put @built in the place of the path's node at @level, with the summaries that follow. */
 static noinline_for_stack int publish_ranges(struct reshape *reshape, struct built *built,
 					     unsigned int level)
 {
 	struct map_path *path = &reshape->path;
+	struct index_node *parent = path->node[level + 1][LEFT];
 	struct holes holes __uninitialized;
+	int err;
 
 	if (!conlist_holes_plan(&holes, path, level, built->nr ? built->summary[0] : NO_RANGES)) {
 		reshape->anchor = holes.end;
 		return -EAGAIN;
 	}
+	err = confirm(reshape);
+	if (err) {
+		conlist_path_climb_down(path, holes.end);
+		return err;
+	}
 	conlist_holes_begin(&holes, path);
-	conlist_index_set_child(path->node[level + 1][LEFT], RANGES, path->at[level + 1][LEFT],
+	announce_cut(path, level);
+	conlist_index_set_child(parent, RANGES, path->at[level + 1][LEFT],
 				built->nr ? built->node[0] : NULL);
+	holes_note_new_child(parent);
 	conlist_holes_end(&holes, path);
 	return 0;
 }
@@ -253,9 +306,13 @@ static int publish(struct reshape *reshape, struct built *built, unsigned int le
 	struct map_path *path = &reshape->path;
 	struct map_node *top = path->node[path->top][LEFT];
 	void *new = built->nr ? built->node[0] : NULL;
+	int err;
 
 	if (level < path->top && path->shape.ranges)
 		return publish_ranges(reshape, built, level);
+	err = confirm(reshape);
+	if (err)
+		return err;
 	if (level < path->top) {
 		conlist_index_set_child(path->node[level + 1][LEFT], path->shape,
 					path->at[level + 1][LEFT], new);
@@ -264,7 +321,10 @@ static int publish(struct reshape *reshape, struct built *built, unsigned int le
 	if (!top)
 		return map_plant(path->map, make_root(new, level)) ? 0 : -EAGAIN;
 
+	if (new && level && path->top)
+		holes_succeed(new, (struct index_node *)top);
 	WRITE_ONCE(top->frozen, true);
+	announce_cut(path, level);
 	publish_pointer(&path->map->root, make_root(new, level));
 	return 0;
 }
@@ -291,27 +351,26 @@ static int replace(struct reshape *reshape, struct row *rows, unsigned int high)
 		return -EAGAIN;
 	for (level = path->base ?: 1; level <= high; level++)
 		conlist_build_index(path, &rows[level], level, &built);
+	reshape->second = !path->base && rows[0].nr > 1 ? rows[0].node[1] : NULL;
 	return publish(reshape, &built, high);
 }
 
 /* Count and trace a change in the number of leaves. */
-static void report(struct reshape *reshape, struct row *leaves)
+static void report(struct reshape *reshape)
 {
 	struct map_path *path = &reshape->path;
 	struct leaf *left = path->node[0][LEFT], *right = path->node[0][RIGHT];
 
+	if (path->base)
+		return;
 	if (left && right && left != right)
 		map_note_merge(path->map, leaf_name(right, path->shape));
-	else if (leaves->nr > 1)
-		map_note_split(path->map, leaf_name(leaves->node[1], path->shape));
+	else if (reshape->second)
+		map_note_split(path->map, leaf_name(reshape->second, path->shape));
 }
 
-/*
- * Make the replacement, under RCU and with no lock held. Returns 0, and then the
- * caller disposes of the path; -EAGAIN to find the path and call again; -ENOMEM;
- * or the error of the survey.
- */
-int conlist_reshape(struct reshape *reshape)
+/* Under RCU. -EAGAIN: find the path again. */
+static int try_reshape(struct reshape *reshape)
 {
 	struct map_path *path = &reshape->path;
 	struct row rows[INDEX_MAX_LEVEL + 1] __uninitialized;
@@ -336,7 +395,81 @@ int conlist_reshape(struct reshape *reshape)
 out:
 	if (err)
 		give_back(reshape, rows, high);
-	else if (!path->base)
-		report(reshape, &rows[0]);
+	return err;
+}
+
+/* One try on a path that has been found, under RCU. It may give -EAGAIN. */
+int conlist_reshape_once(struct reshape *reshape)
+{
+	int err = try_reshape(reshape);
+
+	if (!err)
+		report(reshape);
+	return err;
+}
+
+/* Try until the rivals have run out, with no nodes but the spares. */
+static int try_halted(struct reshape *reshape)
+{
+	unsigned long flags = conlist_map_halt(reshape->path.map);
+	int err;
+
+	reshape->reserve->closed = true;
+	do {
+		reshape->aim(reshape);
+		err = try_reshape(reshape);
+	} while (err == -EAGAIN);
+	reshape->reserve->closed = false;
+	conlist_map_resume(reshape->path.map, flags);
+	if (!err)
+		report(reshape);
+	return err;
+}
+
+static bool freeze_child(struct index_node *node, unsigned int i, unsigned int level, void *arg)
+{
+	conlist_freeze_tree(make_root(index_own_child(node, RANGES, i), level - 1));
+	return false;
+}
+
+/*
+ * Make the replacement, with nothing held. It sleeps if it must and the reserve
+ * allows. Returns 0, and then the caller disposes of the path; -ENOMEM; or the error
+ * of the survey or the confirmation.
+ *
+ * Nodes are cut to fit before anything is locked, so a rival can spoil every plan.
+ * After a few tries, halt the map instead. Each halt that lacks a node is followed by
+ * one more spare that fits any plan, and no plan needs more than a prealloc has.
+ */
+int conlist_reshape(struct reshape *reshape)
+{
+	unsigned int tries = MAP_PATIENCE, refills = CONLIST_PREALLOC_BLOCKS;
+	struct conlist_reserve *reserve = reshape->reserve;
+	struct map_path *path = &reshape->path;
+	int err;
+
+	for (;;) {
+		bool patient = tries && refills;
+
+		rcu_read_lock();
+		if (likely(patient)) {
+			reshape->aim(reshape);
+			err = conlist_reshape_once(reshape);
+		} else {
+			err = try_halted(reshape);
+		}
+		rcu_read_unlock();
+
+		if (err == -EAGAIN)
+			tries--;
+		else if (err == -ENOMEM && patient && conlist_reserve_refill(reserve))
+			refills--;
+		else if (err != -ENOMEM || patient || !conlist_reserve_add_block(reserve))
+			break;
+	}
+	if (unlikely(map_state(path->map) & MAP_CUTTING) && !err) {
+		conlist_path_between(path, reshape->replaced, freeze_child, NULL);
+		map_lower(path->map, MAP_CUTTING);
+	}
 	return err;
 }

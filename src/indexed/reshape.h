@@ -16,6 +16,9 @@
 /* Two full nodes and what comes between them need three. */
 #define RESHAPE_MAX_NODES	3
 
+/* A store leaves its own range, and a piece of another on either side. */
+#define MOST_PIECES		3
+
 static_assert(CONLIST_PREALLOC_BLOCKS / RESHAPE_MAX_NODES > INDEX_MAX_LEVEL);
 
 enum trend {
@@ -28,12 +31,15 @@ enum trend {
 
 /**
  * struct reshape - one replacement
- * @path: What to replace, from conlist_path_find().
+ * @path: What to replace.
  * @reserve: Where the new nodes come from.
+ * @aim: Begins each try, with nothing held. It finds @path, and guesses the rest.
  * @survey: Runs once the path is frozen. It returns an error, or sets @entries
  *	and the four members after it. Without it, the two sides are joined.
+ * @confirm: If set, has the last word before the new nodes go in: 0, or an error.
  * @trend: How to cut the entries.
  * @margin: With a rising or falling trend, the entries for the leaf that will grow.
+ * @crossed: If a store lies in two leaves, the entries that come before it. Otherwise 0.
  * @anchor: The lowest level to anchor at. Start with 0, and keep it for a retry.
  * @entries: For the new leaves. Start with a guess, and keep it for a retry if
  *	@counted.
@@ -45,14 +51,18 @@ enum trend {
  * @compact: A bit for each new leaf whose ranges are taken to fit a compact one.
  * @measured: Whether @compact is more than a guess.
  * @bounds: Where the new leaves of ranges end.
+ * @second: The second of the new leaves, if there is one.
  * @replaced: On success, the highest level to give to conlist_dispose_path().
  */
 struct reshape {
 	struct map_path path;
 	struct conlist_reserve *reserve;
+	void (*aim)(struct reshape *reshape);
 	int (*survey)(struct reshape *reshape);
+	int (*confirm)(struct reshape *reshape);
 	enum trend trend;
 	unsigned int margin;
+	unsigned int crossed;
 	unsigned int anchor;
 	unsigned int entries;
 	unsigned int stop, resume;
@@ -62,16 +72,21 @@ struct reshape {
 	bool measured;
 	u8 compact;
 	u64 bounds[RESHAPE_MAX_NODES];
+	struct leaf *second;
 	unsigned int replaced;
 };
 
-static inline void reshape_init(struct reshape *reshape, struct conlist_reserve *reserve,
-				int (*survey)(struct reshape *reshape))
+static inline void reshape_init(struct reshape *reshape, struct conlist_map *map,
+				struct shape shape, struct conlist_reserve *reserve)
 {
+	reshape->path.map = map;
+	reshape->path.shape = shape;
 	reshape->reserve = reserve;
-	reshape->survey = survey;
+	reshape->survey = NULL;
+	reshape->confirm = NULL;
 	reshape->trend = TREND_NONE;
 	reshape->margin = 1;
+	reshape->crossed = 0;
 	reshape->anchor = 0;
 	reshape->counted = false;
 	reshape->measured = false;
@@ -86,6 +101,7 @@ static inline unsigned int path_entries(const struct map_path *path)
 }
 
 int conlist_reshape(struct reshape *reshape);
+int conlist_reshape_once(struct reshape *reshape);
 enum trend conlist_reshape_trend(const struct map_path *path, const u64 *key);
 
 #endif /* CONLIST_RESHAPE_H */

@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * The three kinds of map share all their code, and differ in the shape of an
- * entry. Hot paths are inline and get a constant shape, so that the map of
- * points pays nothing for the others.
+ * Points, wide keys and ranges share one tree, and differ in the shape of an entry.
+ * Hot paths are inline and get a constant shape, so that the map of points pays
+ * nothing for the others. What ranges need besides is in ranges/.
  */
 #ifndef CONLIST_SHAPE_H
 #define CONLIST_SHAPE_H

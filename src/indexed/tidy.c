@@ -12,15 +12,31 @@
 
 /* A top leaf with no more slots than this is not worth trimming. */
 #define TRIM_ABOVE	16
+/* At rest, a level takes no more than two joins, or one step to drop it. */
+#define MOST_JOINS	(2 * INDEX_MAX_LEVEL)
+#define MOST_STEPS	(MOST_JOINS + 2 * INDEX_MAX_LEVEL + MAP_PATIENCE)
 
 static unsigned int load(void *node, unsigned int level)
 {
 	return level ? READ_ONCE(((struct index_node *)node)->filled) : leaf_live(node);
 }
 
-/* Drop the top node if it is empty, or has just one child. */
-static void lower_top(struct map_path *path)
+struct tidying {
+	struct reshape reshape;
+	struct conlist_mem *dropped;	/* for RCU, once no halt can be in force */
+	unsigned int joins, steps;	/* that are left. Without steps, the map is halted. */
+};
+
+static void drop_node(struct tidying *tidying, struct map_node *node)
 {
+	node->mem.next_spare = tidying->dropped;
+	tidying->dropped = &node->mem;
+}
+
+/* Drop the top node if it is empty, or has just one child. */
+static void lower_top(struct tidying *tidying)
+{
+	struct map_path *path = &tidying->reshape.path;
 	struct map_node *top = path->node[path->top][LEFT];
 	struct index_node *index = (struct index_node *)top;
 	void *root = NULL;
@@ -39,12 +55,13 @@ static void lower_top(struct map_path *path)
 	}
 	conlist_path_unlock(path, path->top);
 	if (drop)
-		conlist_retire(&top->mem);
+		drop_node(tidying, top);
 }
 
 /* Take the node at @level out of its parent, if it is empty. No summary changes. */
-static void unlink_empty(struct map_path *path, unsigned int level)
+static void unlink_empty(struct tidying *tidying, unsigned int level)
 {
+	struct map_path *path = &tidying->reshape.path;
 	struct map_node *node = path->node[level][LEFT];
 	bool empty;
 
@@ -56,10 +73,13 @@ static void unlink_empty(struct map_path *path, unsigned int level)
 		conlist_index_set_child(path->node[level + 1][LEFT], path->shape,
 					path->at[level + 1][LEFT], NULL);
 	conlist_path_unlock(path, level + empty);
-	if (empty && !level)
+	/* A halt is a lock, under which no probe may run. */
+	if (empty && !level && !tidying->steps)
+		map_add_stat(path->map, CONLIST_MERGES, 1);
+	else if (empty && !level)
 		map_note_merge(path->map, leaf_name((struct leaf *)node, path->shape));
 	if (empty)
-		conlist_retire(&node->mem);
+		drop_node(tidying, node);
 }
 
 /* The nearest sibling of the path's node at @level, on @side of it. Sets *@at. */
@@ -123,11 +143,11 @@ static bool choose_join(struct map_path *path, unsigned int level)
 static int join_pair(struct reshape *reshape)
 {
 	struct map_path *path = &reshape->path;
-	struct disposal disposal = DISPOSAL(path->map, path->shape, DISPOSE_SHARED, NULL);
+	struct disposal disposal = DISPOSAL(path->map, path->shape, DISPOSE_SHARED);
 	int err;
 
 	reshape->entries = path->base ? 0 : path_entries(path);
-	err = conlist_reshape(reshape);
+	err = conlist_reshape_once(reshape);
 	if (err)
 		return err;
 	conlist_dispose_path(&disposal, path, reshape->replaced);
@@ -135,35 +155,54 @@ static int join_pair(struct reshape *reshape)
 	return 0;
 }
 
+/* Drop one node on the way to @key, or use up one of the joins. False if all is tidy. */
+static bool step(struct tidying *tidying, const u64 *key)
+{
+	struct map_path *path = &tidying->reshape.path;
+	unsigned int level = 0;
+
+	conlist_path_find(path, path->map, path->shape, key, key);
+	if (!path->node[path->top][LEFT])
+		return false;
+	while (!path->node[level][LEFT])
+		level++;
+
+	if (level < path->top && !load(path->node[level][LEFT], level))
+		unlink_empty(tidying, level);
+	else if (load(path->node[path->top][LEFT], path->top) <= !!path->top)
+		lower_top(tidying);
+	else if (tidying->steps && tidying->joins && choose_join(path, level))
+		tidying->joins = join_pair(&tidying->reshape) == -ENOMEM ? 0 : tidying->joins - 1;
+	else
+		return false;
+	return true;
+}
+
 /*
  * Tidy the way to @key, under RCU. Without @join, only drop empty nodes. The work
- * is bounded by the height of the map, whatever earlier calls left undone.
+ * is bounded by the height of the map, whatever earlier calls left undone. Nobody
+ * else would drop an empty node, so if rivals keep it from that, it halts the map.
  */
 void conlist_tidy(struct conlist_map *map, struct shape shape, const u64 *key, bool join)
 {
-	struct conlist_reserve reserve = CONLIST_RESERVE(map_base(map), CONLIST_GFP_OPTIONAL);
-	unsigned int joins = join ? 2 * INDEX_MAX_LEVEL : 0;
-	struct reshape reshape __uninitialized;
-	struct map_path *path = &reshape.path;
+	struct conlist_reserve reserve = map_reserve(map, CONLIST_GFP_OPTIONAL, NULL);
+	struct tidying tidying __uninitialized;
+	struct conlist_mem *mem;
+	unsigned long flags = 0;
 
-	reshape_init(&reshape, &reserve, NULL);
-	for (;;) {
-		unsigned int level = 0;
-
-		conlist_path_find(path, map, shape, key, key);
-		if (!path->node[path->top][LEFT])
-			break;
-		while (!path->node[level][LEFT])
-			level++;
-
-		if (level < path->top && !load(path->node[level][LEFT], level))
-			unlink_empty(path, level);
-		else if (load(path->node[path->top][LEFT], path->top) <= !!path->top)
-			lower_top(path);
-		else if (!joins-- || !choose_join(path, level))
-			break;
-		else if (join_pair(&reshape) == -ENOMEM)
-			joins = 0;
+	reshape_init(&tidying.reshape, map, shape, &reserve);
+	tidying.dropped = NULL;
+	tidying.joins = join ? MOST_JOINS : 0;
+	tidying.steps = MOST_STEPS;
+	while (step(&tidying, key)) {
+		if (tidying.steps && !--tidying.steps)
+			flags = conlist_map_halt(map);
+	}
+	if (!tidying.steps)
+		conlist_map_resume(map, flags);
+	while ((mem = tidying.dropped)) {
+		tidying.dropped = mem->next_spare;
+		conlist_retire(mem);
 	}
 	conlist_reserve_release(&reserve);
 }

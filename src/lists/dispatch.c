@@ -4,7 +4,7 @@
 #include <linux/bug.h>
 #include <linux/rcupdate.h>
 
-#include "dispatch.h"
+#include "lists/dispatch.h"
 
 void *conlist_ops_lookup(struct conlist_impl *list, u64 key)
 {
@@ -44,6 +44,8 @@ int conlist_ops_update(struct conlist_impl *list, u64 key, struct conlist_update
 
 	update->key = key;
 	update->reserve.owner = &list->base;
+	if (unlikely(update->reserve.gfp & __GFP_ACCOUNT) && !READ_ONCE(list->base.account))
+		WRITE_ONCE(list->base.account, __GFP_ACCOUNT);
 	do {
 		rcu_read_lock();
 		err = list->ops->update(list, update);

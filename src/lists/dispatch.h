@@ -3,7 +3,7 @@
 #ifndef CONLIST_DISPATCH_H
 #define CONLIST_DISPATCH_H
 
-#include "ops.h"
+#include "lists/ops.h"
 
 void *conlist_ops_lookup(struct conlist_impl *list, u64 key);
 void *conlist_ops_find(struct conlist_impl *list, u64 *key, bool down);

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* What a list algorithm provides. lists/locked/coarse.c is the shortest example. */
-#ifndef CONLIST_LIST_H
-#define CONLIST_LIST_H
+/* What a list algorithm provides. lists/locked/coarse.c is the plainest example. */
+#ifndef CONLIST_LISTS_OPS_H
+#define CONLIST_LISTS_OPS_H
 
 #include <linux/conlist.h>
 #include <linux/errno.h>
@@ -112,6 +112,4 @@ struct conlist_ops {
 	int (*inspect)(struct conlist_impl *list, conlist_inspect_fn *visit, void *arg);
 };
 
-const struct conlist_ops *conlist_find_ops(const char *name);
-
-#endif /* CONLIST_LIST_H */
+#endif /* CONLIST_LISTS_OPS_H */

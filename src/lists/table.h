@@ -1,13 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/*
- * The table of algorithms, with the defaults first. A row "X(name)" stands for
- * conlist_name_ops, and gives the algorithm every test and benchmark.
- */
-#ifndef CONLIST_ALGORITHMS_H
-#define CONLIST_ALGORITHMS_H
-
-#define CONLIST_LISTS(X)	X(indexed) CONLIST_PAPERS_LISTS(X)
-#define CONLIST_QUEUES(X)	X(segmented) CONLIST_PAPERS_QUEUES(X)
+/* The papers' lists. A row "X(name)" stands for conlist_name_ops, and gets every test. */
+#ifndef CONLIST_LISTS_TABLE_H
+#define CONLIST_LISTS_TABLE_H
 
 #ifdef CONFIG_CONLIST_PAPERS
 #define CONLIST_PAPERS_LISTS(X)	\
@@ -26,20 +20,12 @@
 	X(farook)		\
 	X(valois)		\
 	X(greenwald)
-
-#define CONLIST_PAPERS_QUEUES(X) \
-	X(michael_scott)	\
-	X(tail_swap)		\
-	X(locked)
 #else
 #define CONLIST_PAPERS_LISTS(X)
-#define CONLIST_PAPERS_QUEUES(X)
 #endif
 
 #define CONLIST_DECLARE_LIST(name) extern const struct conlist_ops conlist_##name##_ops;
-#define CONLIST_DECLARE_QUEUE(name) extern const struct conlist_queue_ops conlist_##name##_ops;
 
-CONLIST_LISTS(CONLIST_DECLARE_LIST)
-CONLIST_QUEUES(CONLIST_DECLARE_QUEUE)
+CONLIST_PAPERS_LISTS(CONLIST_DECLARE_LIST)
 
-#endif /* CONLIST_ALGORITHMS_H */
+#endif /* CONLIST_LISTS_TABLE_H */

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /* What a queue algorithm provides. */
-#ifndef CONLIST_QUEUE_H
-#define CONLIST_QUEUE_H
+#ifndef CONLIST_QUEUES_OPS_H
+#define CONLIST_QUEUES_OPS_H
 
 #include <linux/conlist_queue.h>
 
@@ -40,6 +40,4 @@ struct conlist_queue_ops {
 	int (*inspect)(struct conlist_queue *queue, int (*visit)(void *, void *), void *arg);
 };
 
-const struct conlist_queue_ops *conlist_queue_find_ops(const char *name);
-
-#endif /* CONLIST_QUEUE_H */
+#endif /* CONLIST_QUEUES_OPS_H */

@@ -19,8 +19,8 @@
 #include <linux/prefetch.h>
 #include <linux/string.h>
 
-#include "lists/table.h"
 #include "queues/segmented.h"
+#include "queues/table.h"
 
 #define SLOTS_PER_LINE	(CONLIST_NODE_ALIGN / sizeof(void *))
 
@@ -236,6 +236,20 @@ static void segmented_destroy(struct conlist_queue *queue)
 	conlist_free(&to_segmented(queue)->head->mem);
 }
 
+static int segmented_inspect(struct conlist_queue *queue, int (*visit)(void *, void *), void *arg)
+{
+	struct segment *seg;
+	unsigned int i;
+	int ret = 0;
+
+	for (seg = to_segmented(queue)->head; seg && !ret; seg = seg->next)
+		for (i = atomic_read(&seg->pops); i < queue->base.node_keys && !ret; i++)
+			/* A slot that holds its own address is spoilt. */
+			if (seg->slots[i] && seg->slots[i] != &seg->slots[i])
+				ret = visit(seg->slots[i], arg);
+	return ret;
+}
+
 const struct conlist_queue_ops conlist_segmented_ops = {
 	.algo = {
 		.name = "segmented",
@@ -254,5 +268,5 @@ const struct conlist_queue_ops conlist_segmented_ops = {
 	.pop = conlist_segmented_pop,
 	.peek = segmented_peek,
 	.contains = segmented_contains,
-	.inspect = conlist_segmented_inspect,
+	.inspect = segmented_inspect,
 };

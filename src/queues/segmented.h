@@ -6,7 +6,7 @@
 #include <linux/atomic.h>
 #include <linux/kernel.h>
 
-#include "ops.h"
+#include "queues/ops.h"
 
 /*
  * No slot below @used is empty, though it may lag. @pops is the number of slots
@@ -37,7 +37,5 @@ static inline struct segmented_queue *to_segmented(struct conlist_queue *queue)
 int conlist_segmented_push(struct conlist_queue *queue, void *value,
 			   struct conlist_reserve *reserve);
 void *conlist_segmented_pop(struct conlist_queue *queue);
-
-int conlist_segmented_inspect(struct conlist_queue *queue, int (*visit)(void *, void *), void *arg);
 
 #endif /* CONLIST_SEGMENTED_H */

@@ -2,8 +2,8 @@
 /* Filling the new leaves of a reshape with ranges, and finding the format for each. */
 
 #include "indexed/build.h"
-#include "holes.h"
-#include "fill.h"
+#include "indexed/ranges/fill.h"
+#include "indexed/ranges/holes.h"
 
 static __always_inline unsigned int pour_as(struct filler *filler, struct shape shape,
 					    struct leaf *from, struct shape from_shape,

@@ -2,12 +2,13 @@
 /* Copying a map of ranges: first a row of leaves, then each level of the index above it. */
 
 #include <linux/errno.h>
-#include <linux/export.h>
 #include <linux/sched.h>
 
 #include "indexed/dispose.h"
-#include "holes.h"
-#include "fill.h"
+#include "indexed/ranges/copy.h"
+#include "indexed/ranges/fill.h"
+#include "indexed/ranges/hidden.h"
+#include "indexed/ranges/holes.h"
 
 /* Finished nodes of one level that have no parent yet, from left to right. */
 struct orphans {
@@ -39,7 +40,7 @@ static void *orphans_take(struct orphans *orphans)
 
 static void orphans_free(struct orphans *orphans, struct conlist_map *map)
 {
-	struct disposal disposal = DISPOSAL(map, RANGES, DISPOSE_PRIVATE, NULL);
+	struct disposal disposal = DISPOSAL(map, RANGES, DISPOSE_PRIVATE);
 
 	while (orphans->first)
 		conlist_dispose_tree(&disposal, make_root(orphans_take(orphans), orphans->level));
@@ -55,17 +56,14 @@ struct copy {
 
 /* Copy the ranges of @from that are still wanted, as many as one new leaf takes. */
 static __always_inline int copy_ranges(struct copy *copy, struct orphans *leaves, struct leaf *from,
-				       struct shape shape, const u64 *edge)
+				       struct shape shape, unsigned long present, const u64 *edge)
 {
-	struct view view = view_of(from, shape);
+	struct view view = view_as(from, shape, present);
 	unsigned int i = range_nearest(&view, copy->key, UP);
 	unsigned int live = hweight_long(view.present) - 1, spare;
 	struct filler filler = { .base = view.base };
 	struct shape to = shape;
 
-	/* A range that overlaps one already copied has come since. */
-	if (i && range_first(&view, i) < copy->free)
-		i = range_present_after(&view, i, UP);
 	if (i) {
 		if (from->format == PACKED && i == 1 && live <= leaf_most(copy->to, shape))
 			to = RANGES_AS(PACKED);
@@ -75,7 +73,14 @@ static __always_inline int copy_ranges(struct copy *copy, struct orphans *leaves
 		if (!filler.leaf)
 			return -ENOMEM;
 		filler.room = leaf_capacity(filler.leaf);
-		i = range_present_from(&view, fill_from(&filler, shape, &view, i, 0, false), UP);
+		/* A range that overlaps one already copied has come since. Copy the rest of it. */
+		filler.last = range_last(&view, i);
+		fill_slot(&filler, shape, &(struct conlist_range){
+			max(range_first(&view, i), copy->free), filler.last, range_value(&view, i),
+		});
+		filler.nr = 1;
+		i = fill_from(&filler, shape, &view, range_follow(&view, i, UP), 0, false);
+		i = range_present_from(&view, i, UP);
 		fill_seal(&filler);
 		conlist_holes_of_new_leaf(filler.leaf);
 		orphans_add(leaves, &filler.leaf->node);
@@ -93,6 +98,7 @@ static __always_inline int copy_ranges(struct copy *copy, struct orphans *leaves
 /* Under RCU. */
 static int copy_leaf(struct copy *copy, struct orphans *leaves)
 {
+	struct hidden hidden = hidden_span(copy->from);
 	struct conlist_cursor cursor = {};
 	u64 key = copy->key;
 	struct leaf *from;
@@ -101,7 +107,8 @@ static int copy_leaf(struct copy *copy, struct orphans *leaves)
 	if (copy->done)
 		return 0;
 	from = cursor.leaf;
-	return BY_FORMAT(from, shape, copy_ranges(copy, leaves, from, shape, cursor.edge));
+	return BY_FORMAT(from, shape, copy_ranges(copy, leaves, from, shape,
+						  leaf_visible(from, &hidden), cursor.edge));
 }
 
 static int copy_leaves(struct copy *copy, struct orphans *leaves)
@@ -122,10 +129,8 @@ static int copy_leaves(struct copy *copy, struct orphans *leaves)
 
 static void adopt(struct index_node *parent, void *child, unsigned int level)
 {
-	struct leaf *leaf = child;
 	struct summary summary = level ? conlist_holes_of_node(child) :
-					 conlist_holes_of_leaf(leaf, leaf_ranges(leaf)->present,
-							       leaf_ranges(leaf)->widest);
+					 conlist_holes_of_own_leaf(child);
 
 	index_append(parent, RANGES, child, &summary.last, &summary);
 }
@@ -153,26 +158,18 @@ static int build_parents(struct copy *copy, struct orphans *children, struct orp
 	return 0;
 }
 
-/**
- * conlist_ranges_copy() - copy all ranges into an empty map, in linear time
- * @to: The empty map, which keeps its own flags. Readers see all the ranges appear
- *	at one instant.
- * @from: The map to copy. Updates may overlap the copy, which then holds what a
- *	walk would have yielded. The values are shared.
- * @gfp: How to allocate.
- *
- * Context: As conlist_insert().
- * Return: 0, -ENOMEM, or -EINVAL if @to is not empty. On failure nothing changes.
- */
-int conlist_ranges_copy(struct conlist_ranges *to, struct conlist_ranges *from, gfp_t gfp)
+int conlist_ranges_duplicate(struct conlist_map *to, struct conlist_map *from, gfp_t gfp)
 {
-	struct copy copy = { &to->map, &from->map, CONLIST_RESERVE(NULL, gfp) };
+	struct copy copy = { to, from };
 	struct orphans rows[2], *below = &rows[0], *above = &rows[1];
 	int err;
 
 	might_alloc(gfp);
-	if (rcu_access_pointer(to->map.root))
+	/* Pairs with publish_pointer() and map_plant(). Litmus: only-leaf. */
+	if (smp_load_acquire(&to->root))
 		return -EINVAL;
+	map_note_gfp(to, gfp);
+	copy.reserve = map_reserve(to, gfp, NULL);
 
 	orphans_init(below, 0);
 	err = copy_leaves(&copy, below);
@@ -194,4 +191,3 @@ int conlist_ranges_copy(struct conlist_ranges *to, struct conlist_ranges *from, 
 		map_changed(copy.to);
 	return err;
 }
-EXPORT_SYMBOL_GPL(conlist_ranges_copy);

@@ -3,8 +3,8 @@
 
 #include <linux/errno.h>
 
-#include "holes.h"
-#include "edit.h"
+#include "indexed/ranges/edit.h"
+#include "indexed/ranges/holes.h"
 #include "indexed/tidy.h"
 
 /* Claim a slot for @piece after the slot @below, and mark it in *@present. */
@@ -26,19 +26,22 @@ static __always_inline unsigned int add_piece(const struct view *view, unsigned 
 /*
  * Put @range, and what it leaves of those that it overlaps, into slots that are not
  * present yet, and mark them in *@present. *@at goes in as for range_overlap(), and
- * comes out near @range. Returns the number of slots, or -ENOSPC.
+ * comes out near @range. *@growth gets the change in the number of ranges, even if
+ * the result is not 0 but -ENOSPC.
  */
 static __always_inline int add_pieces(const struct view *view, const struct overlap *overlap,
 				      const struct conlist_range *range, unsigned int *at,
-				      unsigned long *present)
+				      unsigned long *present, int *growth)
 {
 	struct conlist_range head, tail;
 	bool has_head = piece_below(view, overlap->head, range, &head);
 	bool has_tail = piece_above(view, overlap->tail, range, &tail);
 	/* A slot that held the very same range will do, as no reader can tell. */
-	bool again = range_has_bounds(view, *at, range) && range_value(view, *at) == range->value;
+	bool again = range_has_bounds(view, *at, range) && range_value(view, *at) == range->value &&
+		     !conlist_is_pinned(&view->leaf->node.mem);
 	bool is_new = range->value && !again;
 
+	*growth = has_head + !!range->value + has_tail - overlap->nr;
 	if (view->leaf->used + has_head + is_new + has_tail > leaf_capacity(view->leaf))
 		return -ENOSPC;
 	if (view->shape.format && is_new && !compact_fits(view->base, range->first, range->last))
@@ -57,7 +60,7 @@ static __always_inline int add_pieces(const struct view *view, const struct over
 		*at = add_piece(view, *at, range, present);
 	else if (again)
 		*present |= BIT(*at);
-	return has_head + !!range->value + has_tail;
+	return 0;
 }
 
 static __always_inline void note_displaced(struct edit *edit, const struct view *view,
@@ -125,11 +128,11 @@ static __always_inline bool keeps_holes(const struct view *view, const struct ov
 
 /*
  * Publish @present along with the summaries. Without a @path, just @leaf is locked.
- * False: that takes a path with a higher anchor.
+ * Returns 0, -ESTALE, or -EXDEV if that takes a path with a higher anchor.
  */
-static noinline bool publish_with_summaries(struct conlist_map *map, struct edit *edit,
-					    struct leaf *leaf, struct map_path *path,
-					    unsigned long present, u64 widest)
+static noinline int publish_with_summaries(struct conlist_map *map, struct edit *edit,
+					   struct leaf *leaf, struct map_path *path,
+					   unsigned long present, u64 widest)
 {
 	struct map_path found __uninitialized;
 	struct holes holes __uninitialized;
@@ -139,23 +142,27 @@ static noinline bool publish_with_summaries(struct conlist_map *map, struct edit
 		conlist_path_find(path, map, RANGES, &edit->range.first, &edit->range.first);
 		path->anchor = 0;
 		if (path->node[0][LEFT] != leaf)
-			return false;
+			return -EXDEV;
 	}
 	if (!conlist_holes_plan(&holes, path, 0, conlist_holes_of_leaf(leaf, present, widest))) {
 		edit->anchor = holes.end;
-		return false;
+		return -EXDEV;
+	}
+	if (take_turn(edit->turn)) {
+		conlist_path_climb_down(path, holes.end);
+		return -ESTALE;
 	}
 	conlist_holes_begin(&holes, path);
 	leaf_publish(leaf, present);
 	conlist_holes_end(&holes, path);
 	leaf_ranges(leaf)->widest = widest;
-	return true;
+	return 0;
 }
 
 /*
  * Apply @edit to @leaf, which is locked, or frozen on @path. @at is a slot that begins
  * at or below the edit, or 0. Slots that a failed call claims stay unused. Returns 0,
- * -EEXIST, -ENOSPC if it takes a new leaf, or -EXDEV if it takes a higher anchor.
+ * -EEXIST, -ESTALE, -ENOSPC if it takes a new leaf, or -EXDEV if it takes a higher anchor.
  */
 static __always_inline int edit_leaf(struct conlist_map *map, struct edit *edit, struct leaf *leaf,
 				     struct shape shape, unsigned int at, struct map_path *path)
@@ -165,7 +172,7 @@ static __always_inline int edit_leaf(struct conlist_map *map, struct edit *edit,
 	unsigned int live = leaf->live;
 	struct overlap overlap;
 	unsigned long present;
-	int added = 0;
+	int err = 0;
 	u64 widest;
 
 	at = range_advance(&view, at, range.first);
@@ -173,9 +180,7 @@ static __always_inline int edit_leaf(struct conlist_map *map, struct edit *edit,
 	if (overlap.nr) {
 		if (edit->kind == EDIT_INSERT)
 			return -EEXIST;
-		if (edit->report && overlap.nr > EDIT_MAX_DISPLACED)
-			return -ENOSPC;
-		if (edit->report)
+		if (edit->report && overlap.nr <= EDIT_MAX_DISPLACED)
 			note_displaced(edit, &view, &overlap);
 		if (range.value && range_has_bounds(&view, overlap.head, &range)) {
 			slot_set(leaf_slot(leaf, shape, overlap.head), shape, range.value);
@@ -188,18 +193,26 @@ static __always_inline int edit_leaf(struct conlist_map *map, struct edit *edit,
 	}
 
 	present = view.present & ~overlap.slots;
+	edit->growth = -overlap.nr;
 	if (edit->kind != EDIT_REMOVE)
-		added = add_pieces(&view, &overlap, &range, &at, &present);
-	if (added < 0)
-		return added;
+		err = add_pieces(&view, &overlap, &range, &at, &present, &edit->growth);
+	if (err)
+		return err;
 
 	if (rcu_access_pointer(map->root) == leaf || keeps_holes(&view, &overlap, &range) ||
-	    !alters_summary(&view, &overlap, present, &widest))
-		leaf_publish(leaf, present);
-	else if (!publish_with_summaries(map, edit, leaf, path, present, widest))
-		return -EXDEV;
+	    !alters_summary(&view, &overlap, present, &widest)) {
+		err = take_turn(edit->turn);
+		if (!err)
+			leaf_publish(leaf, present);
+	} else {
+		err = publish_with_summaries(map, edit, leaf, path, present, widest);
+	}
+	if (err)
+		return err;
 
-	WRITE_ONCE(leaf->live, live - overlap.nr + added);
+	if (unlikely(overlap.nr > EDIT_MAX_DISPLACED) && edit->report)
+		edit->departed = pin_departed(leaf, overlap.slots);
+	WRITE_ONCE(leaf->live, live + edit->growth);
 	edit->tidy = tidy_is_due(map, RANGES, live, leaf->live);
 	if (!edit->tidy)
 		edit->finger = finger_at(leaf, at);
@@ -274,8 +287,8 @@ static __always_inline int edit_at(struct conlist_map *map, struct edit *edit, s
 }
 
 /*
- * One try at @edit, under RCU. Returns 0, -EEXIST, -EAGAIN, or -ENOSPC if it takes
- * new nodes.
+ * One try at @edit, under RCU. Returns 0, -EEXIST, -ESTALE, -EAGAIN, or -ENOSPC if
+ * it takes new nodes.
  */
 int conlist_ranges_edit(struct conlist_map *map, struct edit *edit)
 {

@@ -4,9 +4,9 @@
 #define CONLIST_RANGES_EDIT_H
 
 #include "indexed/path.h"
-#include "view.h"
+#include "indexed/ranges/view.h"
 
-/* How many displaced ranges an update in place can remember. */
+/* How many displaced ranges an update in place notes down. For more, it pins the leaf. */
 #define EDIT_MAX_DISPLACED	4
 
 enum edit_kind {
@@ -15,17 +15,65 @@ enum edit_kind {
 	EDIT_REMOVE,	/* the whole range that has a key */
 };
 
+/*
+ * A cyclic allocation's move of the caller's cursor. Taking that back could repeat a key,
+ * so it is the last step before the insert takes effect.
+ */
+struct turn {
+	atomic64_t *next;
+	u64 from, to;
+};
+
+/* Returns 0, or -ESTALE if a rival has moved the cursor first. @turn may be NULL. */
+static __always_inline int take_turn(struct turn *turn)
+{
+	if (likely(!turn) || atomic64_cmpxchg(turn->next, turn->from, turn->to) == turn->from)
+		return 0;
+	return -ESTALE;
+}
+
+/* Ranges that have left a leaf. While that is pinned, their slots stay as they are. */
+struct departed {
+	struct leaf *leaf;	/* NULL if there are none */
+	unsigned long slots;
+};
+
+/* The caller has locked or frozen @leaf. */
+static inline struct departed pin_departed(struct leaf *leaf, unsigned long slots)
+{
+	conlist_pin(&leaf->node.mem);
+	return (struct departed){ leaf, slots };
+}
+
 struct edit {
 	struct conlist_range range;
 	enum edit_kind kind;
 	struct conlist_finger finger;	/* where to try first; then where it took place */
+	struct turn *turn;
 	bool report;		/* the caller wants what is displaced */
 	bool changed;
 	bool tidy;		/* its leaf became sparse */
+	int growth;		/* in the number of ranges; a guess until its leaf was locked */
 	unsigned int anchor;	/* the level that the summaries were found to need */
+	struct departed departed;
 	unsigned int nr_displaced;
 	struct conlist_range displaced[EDIT_MAX_DISPLACED];
 };
+
+/* An initializer would clear the displaced ranges too, with a slow string instruction. */
+static __always_inline void edit_init(struct edit *edit, enum edit_kind kind, u64 first, u64 last,
+				      void *value)
+{
+	edit->range = (struct conlist_range){ first, last, value };
+	edit->kind = kind;
+	edit->finger = (struct conlist_finger){};
+	edit->turn = NULL;
+	edit->changed = false;
+	edit->tidy = false;
+	edit->growth = !!value;
+	edit->anchor = 0;
+	edit->departed.leaf = NULL;
+}
 
 /* What a span of keys meets in one leaf. Where there is no such slot, it is 0. */
 struct overlap {

@@ -3,7 +3,7 @@
 #ifndef CONLIST_RANGES_FILL_H
 #define CONLIST_RANGES_FILL_H
 
-#include "view.h"
+#include "indexed/ranges/view.h"
 
 /* Ranges that do not fit a compact leaf come out garbled, so test @last at the end. */
 struct filler {

@@ -1,16 +1,45 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Maps of ranges: finding a free span of keys, and claiming it. */
 
+#include <linux/cpumask.h>
 #include <linux/errno.h>
-#include <linux/export.h>
 #include <linux/hash.h>
 #include <linux/log2.h>
 #include <linux/math64.h>
 #include <linux/smp.h>
 
-#include "holes.h"
-#include "view.h"
-#include "hint.h"
+#include "indexed/ranges/gap.h"
+#include "indexed/ranges/hidden.h"
+#include "indexed/ranges/hint.h"
+#include "indexed/ranges/holes.h"
+#include "indexed/ranges/store.h"
+
+/* Descents that a search may spend on making sure that there is no fit. */
+#define DESCENTS_BEFORE_HALT	256
+#define DESCENTS_IN_ALL		65536
+
+/*
+ * A hole can close ahead of a search and open behind it. So one that finds no fit
+ * proves nothing, unless the next comes to the same nodes, and none has changed. A trail
+ * is a hash of those nodes and their counts of changes, as read before and after each.
+ */
+struct trail {
+	u64 before, after;
+	unsigned long descents;
+};
+
+static __always_inline u64 mix(u64 hash, u64 word)
+{
+	hash = (hash ^ word) * GOLDEN_RATIO_64;
+	return hash ^ hash >> 32;
+}
+
+static void trail_add(struct trail *trail, const void *node, u64 seen, unsigned int before,
+		      unsigned int after)
+{
+	trail->before = mix(mix(mix(trail->before, (unsigned long)node), seen), before);
+	trail->after = mix(mix(mix(trail->after, (unsigned long)node), seen), after);
+}
 
 /*
  * A search moves a candidate forward until nothing is in its way. One for the
@@ -23,6 +52,7 @@ struct search {
 	u64 mask;	/* it is aligned if @first + @offset has none of these bits */
 	u64 offset;
 	bool near;	/* the first leaf is likely to have a fit, so go straight to it */
+	struct trail *trail;	/* or NULL */
 };
 
 enum verdict {
@@ -53,7 +83,7 @@ static __always_inline enum verdict pass(struct search *search, u64 last)
 }
 
 /* @used, as a search in direction @dir sees it. An empty one stays so. */
-static __always_inline struct summary turn(struct summary used, enum direction dir)
+static __always_inline struct summary facing(struct summary used, enum direction dir)
 {
 	return dir == UP ? used : (struct summary){ ~used.last, ~used.first, used.widest };
 }
@@ -71,17 +101,21 @@ static __always_inline enum verdict judge(struct search *search, struct summary 
 static __always_inline struct summary used_by(const struct view *view, unsigned int i,
 					      enum direction dir)
 {
-	return turn(range_summary(view, i), dir);
+	return facing(range_summary(view, i), dir);
 }
 
 static __always_inline enum verdict search_leaf(struct search *search, struct leaf *leaf,
-						struct shape shape, enum direction dir)
+						struct shape shape, enum direction dir,
+						const struct hidden *hidden)
 {
-	struct view view = view_of(leaf, shape);
+	unsigned int changes = search->trail ? leaf_changes(leaf) : 0;
+	struct view view = view_as(leaf, shape, leaf_visible(leaf, hidden));
 	unsigned int i = range_nearest(&view, forward(search->first, dir), dir);
 	enum verdict verdict = GO_ON;
 	u64 extent = search->extent;
 
+	if (unlikely(search->trail))
+		trail_add(search->trail, leaf, view.present, changes, leaf_changes(leaf));
 	while (i && verdict == GO_ON) {
 		struct summary used = used_by(&view, i, dir);
 
@@ -113,7 +147,7 @@ static __always_inline enum verdict search_node(struct search *search, struct in
 	struct search moved = *search;
 
 	while (i < count && verdict == GO_ON) {
-		struct summary used = turn(summary_read(&each[i]), dir);
+		struct summary used = facing(summary_read(&each[i]), dir);
 
 		if (unlikely(summary_is_empty(&used))) {
 			i += step;
@@ -124,7 +158,7 @@ static __always_inline enum verdict search_node(struct search *search, struct in
 			break;
 		/* Go on to a hole that is wide enough. */
 		while ((i += step) < count) {
-			struct summary next = turn(summary_read(&each[i]), dir);
+			struct summary next = facing(summary_read(&each[i]), dir);
 
 			if (max(next.widest, next.first - used.last - 1) > moved.extent ||
 			    summary_is_empty(&next))
@@ -144,15 +178,19 @@ static __always_inline enum verdict search_node(struct search *search, struct in
 static __always_inline enum verdict descend(struct conlist_map *map, struct search *search, u64 key,
 					    enum direction dir, const u64 **edge)
 {
+	struct hidden hidden = hidden_span(map);
 	void *root = rcu_dereference(map->root), *node = root_node(root);
 	unsigned int level;
 
 	*edge = NULL;
 	for (level = root_level(root); level && node; level--) {
+		unsigned int seq = search->trail ? holes_read_begin(node) : 0;
 		unsigned long i = index_position(node, RANGES, &key);
-		enum verdict verdict = search->near ? LOOK_INSIDE :
-						      search_node(search, node, &i, dir);
+		enum verdict verdict = search->near || hidden.serial ?
+				       LOOK_INSIDE : search_node(search, node, &i, dir);
 
+		if (unlikely(search->trail))
+			trail_add(search->trail, node, hidden.serial, seq, holes_read_begin(node));
 		if (verdict != LOOK_INSIDE)
 			return verdict;
 		*edge = index_edge(node, RANGES, i, dir, *edge);
@@ -162,18 +200,20 @@ static __always_inline enum verdict descend(struct conlist_map *map, struct sear
 		return GO_ON;
 	if (root_level(root))
 		leaf_prefetch(node, RANGES);
-	return BY_FORMAT((struct leaf *)node, shape, search_leaf(search, node, shape, dir));
+	return BY_FORMAT((struct leaf *)node, shape,
+			 search_leaf(search, node, shape, dir, &hidden));
 }
 
 static __always_inline int search_map(struct conlist_map *map, const struct conlist_fit *fit,
-				      u64 min, enum direction dir, u64 *first)
+				      u64 min, enum direction dir, u64 *first, struct trail *trail)
 {
 	struct search search = {
 		.limit = forward(dir == UP ? fit->max : min, dir) - (fit->size - 1),
 		.extent = fit->size - 1,
 		.mask = fit->align ? fit->align - 1 : 0,
 		.offset = dir == UP ? 0 : fit->size,
-		.near = fit->place == CONLIST_ANYWHERE,
+		.near = fit->place == CONLIST_ANYWHERE && !trail,
+		.trail = trail,
 	};
 	enum verdict verdict;
 	const u64 *edge;
@@ -184,19 +224,20 @@ static __always_inline int search_map(struct conlist_map *map, const struct conl
 
 	verdict = start_at(&search, forward(dir == UP ? min : fit->max, dir));
 	key = forward(search.first, dir);
-	rcu_read_lock();
 	while (verdict == GO_ON) {
+		/* There may be a descent for each leaf, so do not hold up a grace period. */
+		rcu_read_lock();
 		verdict = descend(map, &search, key, dir, &edge);
-		if (verdict != GO_ON)
-			break;
-		search.near = false;
 		if (edge)
 			key_pass_edge(&key, edge, RANGES, dir);
-		if (!edge || forward(key, dir) > search.first + search.extent)
+		rcu_read_unlock();
+		if (trail)
+			trail->descents++;
+		if (verdict == GO_ON && (!edge || forward(key, dir) > search.first + search.extent))
 			verdict = FITS;
 		key = forward(max(forward(key, dir), search.first), dir);
+		search.near = false;
 	}
-	rcu_read_unlock();
 	smp_rmb();	/* As in index_miss(). Litmus: read-then-read. */
 	if (verdict == NO_FIT)
 		return -EBUSY;
@@ -204,24 +245,62 @@ static __always_inline int search_map(struct conlist_map *map, const struct conl
 	return 0;
 }
 
-static int lowest_from(struct conlist_ranges *map, const struct conlist_fit *fit, u64 min,
-		       u64 *first)
+/* The best fit from @min on. -EBUSY says only that none was free throughout. */
+static int search_once(struct conlist_map *map, const struct conlist_fit *fit, u64 min, u64 *first,
+		       struct trail *trail)
 {
-	return search_map(&map->map, fit, min, UP, first);
+	if (fit->place == CONLIST_HIGHEST)
+		return search_map(map, fit, min, DOWN, first, trail);
+	return search_map(map, fit, min, UP, first, trail);
 }
 
-/* The lowest fit from @from on, or else the lowest of all, and then 1. */
-static int lowest_cyclic(struct conlist_ranges *map, const struct conlist_fit *fit, u64 from,
-			 u64 *first)
+/*
+ * Search until there is a fit, or surely none. -EAGAIN after about so many @descents,
+ * and then *@last is the trail of the last search.
+ */
+static noinline int make_sure(struct conlist_map *map, const struct conlist_fit *fit, u64 min,
+			      u64 *first, unsigned long descents, struct trail *last)
 {
-	if (from <= fit->min)
-		return lowest_from(map, fit, fit->min, first);
-	if (!lowest_from(map, fit, from, first))
+	struct trail before = {};
+
+	if (!search_once(map, fit, min, first, &before))
 		return 0;
-	return lowest_from(map, fit, fit->min, first) ?: 1;
+	for (;; before = *last) {
+		*last = (struct trail){};
+		if (!search_once(map, fit, min, first, last))
+			return 0;
+		if (last->after == before.before)
+			return -EBUSY;
+		if (descents <= last->descents)
+			return -EAGAIN;
+		descents -= last->descents;
+	}
 }
 
-static u64 start_of_this_cpu(struct conlist_ranges *map, const struct conlist_fit *fit)
+/* As search_once(), but -EBUSY says that at some instant there was no fit. */
+static int search_surely(struct conlist_map *map, const struct conlist_fit *fit, u64 min,
+			 u64 *first, bool updating)
+{
+	int err = search_once(map, fit, min, first, NULL);
+	struct trail last __uninitialized;
+	unsigned long flags;
+
+	if (likely(!err) || (updating && map->flags & CONLIST_CALLER_LOCKS))
+		return err;
+	err = make_sure(map, fit, min, first, DESCENTS_BEFORE_HALT, &last);
+	if (err != -EAGAIN)
+		return err;
+	/* A halt keeps the CPU and holds up grace periods, so it is only for short searches. */
+	if (updating && last.descents < DESCENTS_BEFORE_HALT / 4) {
+		flags = conlist_map_halt(map);
+		err = make_sure(map, fit, min, first, DESCENTS_BEFORE_HALT * nr_cpu_ids,
+				&last);
+		conlist_map_resume(map, flags);
+	}
+	return err == -EAGAIN ? make_sure(map, fit, min, first, DESCENTS_IN_ALL, &last) : err;
+}
+
+static u64 start_of_this_cpu(struct conlist_map *map, const struct conlist_fit *fit)
 {
 	u64 key = READ_ONCE(ranges_hint()->key);
 
@@ -238,101 +317,59 @@ static bool fit_is_valid(const struct conlist_fit *fit)
 	       (unsigned int)fit->place <= CONLIST_ANYWHERE;
 }
 
-/**
- * conlist_ranges_find_gap() - find a span of free keys
- * @map: The map.
- * @fit: What to look for.
- * @first: Gets the smallest key of the span.
- *
- * It claims nothing, takes no lock and never starts again. At rest it is exact.
- * During updates it never passes over a fit that is free throughout, but its answer
- * may be taken already. It costs O(log n), and that again for each hole that is
- * large enough but badly aligned.
- *
- * Context: Any context.
- * Return: 0, -EBUSY if there is no fit, or -EINVAL for a size of 0, an alignment
- * that is no power of two, a minimum above the maximum, or an unknown place.
- */
-int conlist_ranges_find_gap(struct conlist_ranges *map, const struct conlist_fit *fit, u64 *first)
+static int search_in_place(struct conlist_map *map, const struct conlist_fit *fit, u64 *first,
+			   bool updating)
 {
-	if (!fit_is_valid(fit))
-		return -EINVAL;
-	if (fit->place == CONLIST_HIGHEST)
-		return search_map(&map->map, fit, fit->min, DOWN, first);
-	if (fit->place == CONLIST_LOWEST)
-		return lowest_from(map, fit, fit->min, first);
-	return min(lowest_cyclic(map, fit, start_of_this_cpu(map, fit), first), 0);
+	if (fit->place == CONLIST_ANYWHERE &&
+	    !search_once(map, fit, start_of_this_cpu(map, fit), first, NULL))
+		return 0;
+	return search_surely(map, fit, fit->min, first, updating);
 }
-EXPORT_SYMBOL_GPL(conlist_ranges_find_gap);
 
-/* Search, cyclically if there is a @from, until the insert gets there before any rival. */
-static int claim(struct conlist_ranges *map, const struct conlist_fit *fit, const u64 *from,
-		 void *value, u64 *first, gfp_t gfp)
+int conlist_ranges_search(struct conlist_map *map, const struct conlist_fit *fit, u64 *first)
 {
-	bool anywhere = !from && fit->place == CONLIST_ANYWHERE;
+	return fit_is_valid(fit) ? search_in_place(map, fit, first, false) : -EINVAL;
+}
+
+/* The lowest fit from @from on, or else the lowest of all, and then 1. */
+static int search_cyclic(struct conlist_map *map, struct conlist_fit fit, u64 from, u64 *first)
+{
+	int err;
+
+	fit.place = CONLIST_LOWEST;
+	err = search_surely(map, &fit, max(from, fit.min), first, true);
+	if (err != -EBUSY || from <= fit.min)
+		return err;
+	return search_surely(map, &fit, fit.min, first, true) ?: 1;
+}
+
+/* Search, cyclically if there is a @next, until the insert gets there before any rival. */
+int conlist_ranges_claim(struct conlist_map *map, const struct conlist_fit *fit, u64 *next,
+			 void *value, u64 *first, gfp_t gfp)
+{
+	struct turn turn = { (atomic64_t *)next };
+	struct edit edit __uninitialized;
 	int found, err;
 	u64 key;
 
 	if (!value || !fit_is_valid(fit))
 		return -EINVAL;
 	do {
-		found = from ? lowest_cyclic(map, fit, *from, &key) :
-			       conlist_ranges_find_gap(map, fit, &key);
+		turn.from = next ? atomic64_read(turn.next) : 0;
+		found = next ? search_cyclic(map, *fit, turn.from, &key) :
+			       search_in_place(map, fit, &key, true);
 		if (found < 0)
 			return found;
-		err = conlist_ranges_insert(map, key, key + fit->size - 1, value, gfp);
+		turn.to = key + fit->size;
+		edit_init(&edit, EDIT_INSERT, key, key + fit->size - 1, value);
+		edit.turn = next ? &turn : NULL;
+		err = conlist_ranges_update(map, &edit, NULL, NULL, gfp, NULL);
 		/* CPUs that have met go back to their own starts, or they would move on in step. */
-		if (anywhere)
+		if (!next && fit->place == CONLIST_ANYWHERE)
 			hint_set(err ? NULL : map, key + fit->size);
-	} while (err == -EEXIST);
+	} while (err == -EEXIST || err == -ESTALE);
 	if (err)
 		return err;
 	*first = key;
 	return found;
 }
-
-/**
- * conlist_ranges_alloc() - find a span of free keys, and make it a range
- * @map: The map.
- * @fit: What to look for.
- * @value: Anything but NULL.
- * @first: Gets the smallest key of the range, after others can see it.
- * @gfp: How to allocate, if a node is needed.
- *
- * Context: As conlist_insert().
- * Return: 0, -ENOMEM, or as conlist_ranges_find_gap(); -EINVAL too if @value is NULL.
- */
-int conlist_ranges_alloc(struct conlist_ranges *map, const struct conlist_fit *fit, void *value,
-			 u64 *first, gfp_t gfp)
-{
-	return claim(map, fit, NULL, value, first, gfp);
-}
-EXPORT_SYMBOL_GPL(conlist_ranges_alloc);
-
-/**
- * conlist_ranges_alloc_cyclic() - allocate the lowest fit after the one before
- * @map: The map.
- * @fit: What to look for. Its place plays no part.
- * @value: Anything but NULL.
- * @first: Gets the smallest key of the range, after others can see it.
- * @next: Where to start. If nothing fits from there on, the search starts again
- *	at the window's minimum. On success it gets the key after the range, which
- *	is 0 after ``U64_MAX``; the call after that does not report a wrap.
- * @gfp: How to allocate, if a node is needed.
- *
- * Callers that share @next without a lock get different ranges all the same.
- *
- * Context: As conlist_insert().
- * Return: 0, 1 if the search started again, or an error as conlist_ranges_alloc().
- */
-int conlist_ranges_alloc_cyclic(struct conlist_ranges *map, const struct conlist_fit *fit,
-				void *value, u64 *first, u64 *next, gfp_t gfp)
-{
-	u64 from = READ_ONCE(*next);
-	int ret = claim(map, fit, &from, value, first, gfp);
-
-	if (ret >= 0)
-		WRITE_ONCE(*next, *first + fit->size);
-	return ret;
-}
-EXPORT_SYMBOL_GPL(conlist_ranges_alloc_cyclic);

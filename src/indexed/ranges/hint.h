@@ -12,7 +12,7 @@
 
 /* Any contents give right answers, so a task that migrates may write another CPU's. */
 struct ranges_hint {
-	const struct conlist_ranges *map;	/* only compared; it may be gone */
+	const struct conlist_map *map;	/* only compared; it may be gone */
 	u64 key;
 };
 
@@ -23,12 +23,12 @@ static __always_inline struct ranges_hint *ranges_hint(void)
 	return raw_cpu_ptr(&conlist_ranges_hint);
 }
 
-static inline bool hint_is_for(const struct conlist_ranges *map)
+static inline bool hint_is_for(const struct conlist_map *map)
 {
 	return READ_ONCE(ranges_hint()->map) == map;
 }
 
-static inline void hint_set(const struct conlist_ranges *map, u64 key)
+static inline void hint_set(const struct conlist_map *map, u64 key)
 {
 	WRITE_ONCE(ranges_hint()->map, map);
 	WRITE_ONCE(ranges_hint()->key, key);

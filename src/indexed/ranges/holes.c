@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Keeping the summaries of a map of ranges exact; holes.h has the rules. */
 
-#include "holes.h"
-#include "view.h"
+#include "indexed/ranges/holes.h"
+#include "indexed/ranges/view.h"
 
 static __always_inline u64 widest_hole(struct leaf *leaf, struct shape shape, unsigned long present,
 				       u64 enough)
@@ -40,6 +40,12 @@ struct summary conlist_holes_of_leaf(struct leaf *leaf, unsigned long present, u
 		range_last(&view, range_present_after(&view, 0, DOWN)),
 		widest
 	};
+}
+
+/* For whoever has frozen @leaf, or made it. */
+struct summary conlist_holes_of_own_leaf(struct leaf *leaf)
+{
+	return conlist_holes_of_leaf(leaf, leaf_ranges(leaf)->present, leaf_ranges(leaf)->widest);
 }
 
 static __always_inline struct summary sum_up_sorted(struct leaf *leaf, struct shape shape)
@@ -155,14 +161,9 @@ void conlist_holes_begin(const struct holes *holes, struct map_path *path)
 
 	for (level = holes->low; level < holes->end; level++) {
 		struct index_node *node = path->node[level][LEFT];
-		struct summary *summary = &index_summaries(node)[path->at[level][LEFT]];
 
-		WRITE_ONCE(node->seq, node->seq + 1);
-		/* Pairs with smp_rmb() in holes_read_valid(). Litmus: holes-begin. */
-		smp_wmb();
-		WRITE_ONCE(summary->first, holes->new[level].first);
-		WRITE_ONCE(summary->last, holes->new[level].last);
-		WRITE_ONCE(summary->widest, holes->new[level].widest);
+		holes_write_begin(node);
+		summary_write(&index_summaries(node)[path->at[level][LEFT]], holes->new[level]);
 	}
 }
 
@@ -170,11 +171,7 @@ void conlist_holes_end(const struct holes *holes, struct map_path *path)
 {
 	unsigned int level;
 
-	for (level = holes->low; level < holes->end; level++) {
-		struct index_node *node = path->node[level][LEFT];
-
-		/* Pairs with holes_read_begin(). Litmus: holes-end. */
-		smp_store_release(&node->seq, node->seq + 1);
-	}
+	for (level = holes->low; level < holes->end; level++)
+		holes_write_end(path->node[level][LEFT]);
 	conlist_path_climb_down(path, holes->end);
 }

@@ -56,17 +56,50 @@ static inline struct summary summary_read(const struct summary *summary)
 	};
 }
 
+static inline void summary_write(struct summary *summary, struct summary new)
+{
+	WRITE_ONCE(summary->first, new.first);
+	WRITE_ONCE(summary->last, new.last);
+	WRITE_ONCE(summary->widest, new.widest);
+}
+
+static inline void holes_write_begin(struct index_node *node)
+{
+	WRITE_ONCE(node->seq, node->seq + 1);
+	smp_wmb();	/* Pairs with smp_rmb() in holes_read_valid(). Litmus: holes-begin. */
+}
+
+static inline void holes_write_end(struct index_node *node)
+{
+	/* Pairs with holes_read_begin(). Litmus: holes-end. */
+	smp_store_release(&node->seq, node->seq + 1);
+}
+
 static inline unsigned int holes_read_begin(struct index_node *node)
 {
-	/* Pairs with conlist_holes_end(). Litmus: holes-end. */
+	/* Pairs with holes_write_end(). Litmus: holes-end. */
 	return smp_load_acquire(&node->seq);
 }
 
 /* Whether the summaries that were read since holes_read_begin() hold. */
 static inline bool holes_read_valid(struct index_node *node, unsigned int seq)
 {
-	smp_rmb();	/* Pairs with smp_wmb() in conlist_holes_begin(). Litmus: holes-begin. */
+	smp_rmb();	/* Pairs with smp_wmb() in holes_write_begin(). Litmus: holes-begin. */
 	return READ_ONCE(node->seq) == (seq & ~1U);
+}
+
+/*
+ * A new node may get the address of one that a search saw a grace period ago. These
+ * two see to it that the search can tell, from a count on its way there.
+ */
+static inline void holes_note_new_child(struct index_node *parent)
+{
+	WRITE_ONCE(parent->seq, parent->seq + 2);
+}
+
+static inline void holes_succeed(struct index_node *new_top, struct index_node *old_top)
+{
+	new_top->seq = old_top->seq + 2;
 }
 
 /* The summaries that an update will write on the left side of its path. */
@@ -77,6 +110,7 @@ struct holes {
 
 u64 conlist_holes_widest(struct leaf *leaf, unsigned long present, u64 enough);
 struct summary conlist_holes_of_leaf(struct leaf *leaf, unsigned long present, u64 widest);
+struct summary conlist_holes_of_own_leaf(struct leaf *leaf);
 struct summary conlist_holes_of_new_leaf(struct leaf *leaf);
 struct summary conlist_holes_of_node(struct index_node *node);
 

@@ -7,8 +7,8 @@
  * leaf's bitmap then swaps them for the old, and a reader that has loaded the
  * bitmap sees the whole leaf as it was at that instant.
  */
-#ifndef CONLIST_RANGES_H
-#define CONLIST_RANGES_H
+#ifndef CONLIST_RANGES_VIEW_H
+#define CONLIST_RANGES_VIEW_H
 
 #include <linux/conlist_ranges.h>
 
@@ -208,16 +208,17 @@ static __always_inline unsigned int finger_slot(struct conlist_finger finger)
 	return finger.place % CONLIST_NODE_ALIGN;
 }
 
-/* NULL unless the leaf is still in @map, or the update that removes it is not over. */
+/* NULL unless the leaf is still in @map. */
 static __always_inline struct leaf *finger_leaf(struct conlist_map *map,
 						struct conlist_finger finger)
 {
 	struct leaf *leaf = (struct leaf *)(finger.place & -CONLIST_NODE_ALIGN);
 
 	/* A leaf is cut off before it is frozen. Other writers could come and go meanwhile. */
-	if (!(map->flags & CONLIST_CALLER_LOCKS))
+	if (!(map->flags & CONLIST_CALLER_LOCKS) ||
+	    unlikely(map_state(map) & (MAP_CUTTING | MAP_UNMAPPING)))
 		return NULL;
 	return likely(leaf && !READ_ONCE(leaf->node.frozen)) ? leaf : NULL;
 }
 
-#endif /* CONLIST_RANGES_H */
+#endif /* CONLIST_RANGES_VIEW_H */

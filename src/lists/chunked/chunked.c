@@ -13,8 +13,8 @@
 #include <linux/kernel.h>
 #include <linux/sched.h>
 
-#include "lists/table.h"
 #include "lists/chunked/chunked.h"
+#include "lists/table.h"
 
 /* Bounds a remove's work on chunks that ran empty while there was no memory. */
 #define MAX_MERGES	4

@@ -10,8 +10,8 @@
 #ifndef CONLIST_DCAS_LIST_H
 #define CONLIST_DCAS_LIST_H
 
-#include "lists/ops.h"
 #include "lists/dcas/dcas.h"
+#include "lists/ops.h"
 
 /* In a node's link: the node has left. The link leads to what took its place. */
 #define DCAS_NODE_DEAD	1UL

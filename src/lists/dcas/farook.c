@@ -12,8 +12,8 @@
 #include <linux/errno.h>
 #include <linux/kernel.h>
 
-#include "lists/table.h"
 #include "lists/dcas/dcas_list.h"
+#include "lists/table.h"
 
 static bool farook_try_insert(struct dcas_list *list, struct dcas_cursor *cursor,
 			      struct dcas_node *node)

@@ -12,8 +12,8 @@
 #include <linux/errno.h>
 #include <linux/kernel.h>
 
-#include "lists/table.h"
 #include "lists/dcas/dcas_list.h"
+#include "lists/table.h"
 
 #define VERSION_STEP	(2 * CONLIST_DCAS_BUSY)
 

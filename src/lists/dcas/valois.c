@@ -24,8 +24,8 @@
 #include <linux/refcount.h>
 #include <linux/sched.h>
 
-#include "lists/table.h"
 #include "lists/ops.h"
+#include "lists/table.h"
 
 /* In an auxiliary node's link: it leads to another. */
 #define TO_AUX		1UL

@@ -12,9 +12,9 @@
 #include <linux/kernel.h>
 #include <linux/sched.h>
 
-#include "lists/table.h"
-#include "lists/ops.h"
 #include "core/lock.h"
+#include "lists/ops.h"
+#include "lists/table.h"
 
 struct coarse_node {
 	struct conlist_mem mem;

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 /* lazy: the lazy list with a spinlock in each node. */
 
-#include "lists/table.h"
 #include "core/lock.h"
 #include "lists/locked/lazy_list.h"
+#include "lists/table.h"
 
 static bool apply_under_spinlocks(struct conlist_impl *list, struct lazy_window window,
 				  struct conlist_update *update, struct lazy_node **spare)

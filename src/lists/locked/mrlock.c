@@ -9,9 +9,9 @@
 #include <linux/kernel.h>
 #include <linux/log2.h>
 
-#include "lists/table.h"
 #include "lists/locked/lazy_list.h"
 #include "lists/locked/multi_lock.h"
+#include "lists/table.h"
 
 struct mrlock_list {
 	struct lazy_list lazy;

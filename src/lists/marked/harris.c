@@ -5,8 +5,8 @@
  * the run of them that lies where it stops, with one cmpxchg().
  */
 
-#include "lists/table.h"
 #include "lists/marked/marked_update.h"
+#include "lists/table.h"
 
 /* Marked links are frozen, so the run is what it was when it was cut out. */
 static void harris_retire_run(struct marked_node *first, struct marked_node *end)

@@ -8,8 +8,8 @@
 #ifndef CONLIST_MICHAEL_H
 #define CONLIST_MICHAEL_H
 
-#include "lists/table.h"
 #include "lists/marked/marked_update.h"
+#include "lists/table.h"
 
 /*
  * Go back from @node, which may be NULL or long removed, to a node that is seen

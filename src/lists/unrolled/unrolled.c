@@ -13,8 +13,8 @@
 #include <linux/kernel.h>
 #include <linux/sched.h>
 
-#include "lists/table.h"
 #include "core/lock.h"
+#include "lists/table.h"
 #include "lists/unrolled/unrolled.h"
 
 static void *unrolled_lookup(struct conlist_impl *list, u64 key)

@@ -14,8 +14,8 @@
 #ifndef CONLIST_BLOCKING_H
 #define CONLIST_BLOCKING_H
 
-#include "lists/table.h"
 #include "queues/papers/linked.h"
+#include "queues/table.h"
 
 void *conlist_blocking_pop(struct conlist_queue *queue);
 void *conlist_blocking_peek(struct conlist_queue *queue);

@@ -7,8 +7,8 @@
  * never passes it, so a node that the head has left is unreachable.
  */
 
-#include "lists/table.h"
 #include "queues/papers/linked.h"
+#include "queues/table.h"
 
 static bool ms_swing(struct linked_queue *lq, struct linked_node **link, struct linked_node *old,
 		     struct linked_node *new)
