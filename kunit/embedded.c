@@ -203,13 +203,13 @@ struct reader {
 	int dir;
 };
 
-static bool visit(u64 key, void *value, void *arg)
+static enum clmap_step visit(u64 key, void *value, void *arg)
 {
 	struct reader *r = arg;
 
 	cltest_check(r->actor, r->dir > 0 ? key > r->previous : key < r->previous);
 	r->previous = key;
-	return cltest_check(r->actor, value == cltest_value(key));
+	return cltest_check(r->actor, value == cltest_value(key)) ? CLMAP_GO_ON : CLMAP_STOP;
 }
 
 static void fill_and_clear_or_read(struct cltest_actor *a)

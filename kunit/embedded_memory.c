@@ -164,6 +164,49 @@ static void remove_range_copies_little(struct kunit *test)
 	cltest_verify(m);
 }
 
+static void expect_next(const struct conlist_range *range, void *arg)
+{
+	u64 *next = arg;
+
+	if (range->first == *next && range->last == *next + 4 &&
+	    range->value == cltest_value(*next))
+		*next += 10;
+}
+
+/* Ranges of five keys, ten apart. Returns where the callback would have gone on. */
+static u64 unmap_starved(struct kunit *test, struct conlist_ranges *map, u64 first, u64 last)
+{
+	u64 next = roundup((u32)first, 10);
+	int err;
+
+	cltest_starve(test);
+	err = conlist_ranges_store(map, first, last, NULL, expect_next, &next, CLTEST_GFP);
+	cltest_unwatch();
+	KUNIT_EXPECT_EQ(test, err, 0);
+	KUNIT_EXPECT_EQ(test, conlist_ranges_check(map, NULL), 0);
+	return next;
+}
+
+static void unmapping_needs_no_memory(struct kunit *test)
+{
+	struct conlist_ranges *map = cltest_ranges(test, 0, 0);
+	u64 key;
+
+	for (key = 0; key < 50000; key += 10)
+		KUNIT_ASSERT_EQ(test, conlist_ranges_insert(map, key, key + 4, cltest_value(key),
+							    GFP_KERNEL), 0);
+	/* Some of these holes lie across the bound between two leaves. */
+	for (key = 0; key < 2000; key += 10)
+		KUNIT_EXPECT_EQ(test, unmap_starved(test, map, key + 5, key + 9), key + 10);
+	KUNIT_EXPECT_EQ(test, unmap_starved(test, map, 600, 699), 700);
+	KUNIT_EXPECT_EQ(test, unmap_starved(test, map, 1000, 49994), 50000);
+	KUNIT_EXPECT_EQ(test, unmap_starved(test, map, 50, 599), 600);
+	KUNIT_EXPECT_EQ(test, unmap_starved(test, map, 700, U64_MAX), 1000);
+	KUNIT_EXPECT_EQ(test, conlist_ranges_count(map), 5);
+	KUNIT_EXPECT_EQ(test, unmap_starved(test, map, 0, U64_MAX), 50);
+	KUNIT_EXPECT_TRUE(test, conlist_ranges_empty(map));
+}
+
 struct tracker {
 	struct conlist *list;
 	unsigned int depth;
@@ -228,6 +271,7 @@ static struct kunit_case cases[] = {
 	CLTEST_SHAPE_CASE(nofail),
 	CLTEST_SHAPE_CASE(remove_many_leaves),
 	KUNIT_CASE(remove_range_copies_little),
+	KUNIT_CASE(unmapping_needs_no_memory),
 	KUNIT_CASE(allocator_may_use_the_map),
 	CLTEST_SHAPE_CASE(never_allocates_under_a_lock),
 	{}

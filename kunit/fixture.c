@@ -41,7 +41,9 @@ void cltest_describe(const struct conlist_algo **algo, char *desc)
 
 void cltest_describe_shape(const struct clmap_shape *shape, char *desc)
 {
-	static const char * const rules[] = { "first", "last", "spread", "hashed", "packed" };
+	static const char * const rules[] = {
+		"first", "last", "spread", "hashed", "packed", "carry",
+	};
 
 	if (shape->words == 1)
 		strscpy(desc, "list", KUNIT_PARAM_DESC_SIZE);
@@ -105,8 +107,8 @@ int cltest_init_embedded(struct kunit *test)
 
 static void drop_map(struct cltest *t)
 {
-	if (t->wide_ready)
-		conlist_wide_clear(&t->map.wide, NULL, NULL);
+	if (t->map.wide)
+		conlist_wide_clear(t->map.wide, NULL, NULL);
 	conlist_clear(&t->embedded, NULL, NULL);
 	conlist_ranges_clear(&t->ranges[0], NULL, NULL);
 	conlist_ranges_clear(&t->ranges[1], NULL, NULL);
@@ -154,9 +156,9 @@ struct clmap *cltest_map(struct kunit *test, unsigned int node_keys, unsigned in
 	drop_map(t);
 	flags &= ~CONLIST_STATS;	/* only conlist_create() offers it */
 	if (t->map.shape.words > 1) {
-		conlist_wide_init(&t->map.wide, t->map.shape.words, flags);
-		t->map.wide.map.node_keys = node_keys;
-		t->wide_ready = true;
+		conlist_wide_init(&t->wide, t->map.shape.words, flags);
+		t->wide.map.node_keys = node_keys;
+		t->map.wide = &t->wide;
 	} else if (t->map.shape.words) {
 		conlist_init(&t->embedded, flags);
 		t->embedded.map.node_keys = node_keys;
@@ -165,6 +167,7 @@ struct clmap *cltest_map(struct kunit *test, unsigned int node_keys, unsigned in
 		t->list = conlist_create(&params, GFP_KERNEL);
 		KUNIT_ASSERT_NOT_ERR_OR_NULL(test, t->list);
 		t->map.list = t->list;
+		t->map.created = true;
 	}
 	return &t->map;
 }

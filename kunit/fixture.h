@@ -9,7 +9,7 @@
 #include <linux/conlist_ranges.h>
 #include <linux/prandom.h>
 
-#include "lists/table.h"
+#include "api/algorithms.h"
 #include "map.h"
 
 /* The smallest leaves and index nodes that the default map has. */
@@ -21,9 +21,9 @@ struct cltest {
 	struct conlist *list;		/* from conlist_create() */
 	struct conlist_queue *queue;
 	struct conlist embedded;
+	struct conlist_wide wide;
 	struct conlist_ranges ranges[2];	/* the second is for a copy */
 	struct clmap map;		/* its shape has no words if the case is for an algorithm */
-	bool wide_ready;
 	struct rnd_state rnd;
 	unsigned int nr_exits;
 	struct {

@@ -47,14 +47,14 @@ struct walker {
 	int dir;
 };
 
-static bool visit(u64 key, void *value, void *arg)
+static enum clmap_step visit(u64 key, void *value, void *arg)
 {
 	struct walker *w = arg;
 
 	if (!judge(w->actor, w->from, w->dir, key, value))
-		return false;
+		return CLMAP_STOP;
 	w->from = key + w->dir;
-	return true;
+	return CLMAP_GO_ON;
 }
 
 /* Walk as far as a fixed key, which must then be the last. */

@@ -72,11 +72,11 @@ static void put(struct cltest_actor *a, u64 key)
 	take(key, old, a);
 }
 
-static bool visit(u64 key, void *value, void *arg)
+static enum clmap_step visit(u64 key, void *value, void *arg)
 {
 	struct object *object = value;
 
-	return cltest_check(arg, !object || object->key == key);
+	return cltest_check(arg, !object || object->key == key) ? CLMAP_GO_ON : CLMAP_STOP;
 }
 
 static void look(struct cltest_actor *a, u64 key)

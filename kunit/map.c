@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Each call of map.h, passed on to a list or to its wide twin. */
+/* Each call of map.h, passed on to the kind of map that is behind it. */
 
 #include <linux/bitops.h>
+#include <linux/bug.h>
 #include <linux/hash.h>
 #include <linux/rcupdate.h>
 #include <linux/string.h>
@@ -40,6 +41,11 @@ static u64 word_of(struct clmap *map, u64 key, unsigned int i)
 	case CLMAP_PACKED:
 		mask = mask_of(map, i);
 		return (key & mask) == mask ? U64_MAX : (key & mask) >> __ffs64(mask);
+	case CLMAP_CARRY:
+		/* The earlier words repeat each other's bits, so a mix of two keys shows. */
+		if (i == map->shape.words - 1)
+			return key & 2 ? key | ~3ULL : key & 3;
+		return key == U64_MAX ? U64_MAX : key >> 2 * (map->shape.words - 1 - i);
 	default:
 		return i ? (key + i) * GOLDEN_RATIO_64 : key;
 	}
@@ -61,6 +67,8 @@ static u64 narrow(struct clmap *map, const u64 *words)
 	unsigned int i, n = map->shape.words;
 	u64 key = words[map->shape.rule == CLMAP_LAST ? n - 1 : 0];
 
+	if (map->shape.rule == CLMAP_CARRY)
+		key = words[n - 2] << 2 | (words[n - 1] & 3);
 	for (i = 1; map->shape.rule == CLMAP_SPREAD && i < n; i++)
 		key = (key & ~(U64_MAX >> bit_of(map, i))) | words[i] >> bit_of(map, i);
 	for (i = 0; map->shape.rule == CLMAP_PACKED && i < n; i++) {
@@ -69,7 +77,7 @@ static u64 narrow(struct clmap *map, const u64 *words)
 		key = (key & ~mask) | (words[i] << __ffs64(mask) & mask);
 	}
 	for (i = 0; i < n; i++) {
-		if (words[i] != word_of(map, key, i))
+		if (WARN_ON_ONCE(words[i] != word_of(map, key, i)))
 			WRITE_ONCE(map->strange_key, true);
 	}
 	return key;
@@ -80,14 +88,20 @@ static u64 narrow(struct clmap *map, const u64 *words)
 
 #define EITHER(map, call, ...)						\
 	((map)->list ? conlist_##call((map)->list, ##__VA_ARGS__) :	\
-		       conlist_wide_##call(&(map)->wide, ##__VA_ARGS__))
+		       conlist_wide_##call((map)->wide, ##__VA_ARGS__))
+
+#define ANY(map, call, ...)							\
+	((map)->ranges ? conlist_ranges_##call((map)->ranges, ##__VA_ARGS__) :	\
+			 EITHER(map, call, ##__VA_ARGS__))
 
 #define EITHER_AT(map, call, key, ...)						\
 	((map)->list ? conlist_##call((map)->list, key, ##__VA_ARGS__) :	\
-		       conlist_wide_##call(&(map)->wide, WIDEN(map, key), ##__VA_ARGS__))
+		       conlist_wide_##call((map)->wide, WIDEN(map, key), ##__VA_ARGS__))
 
 int clmap_insert(struct clmap *map, u64 key, void *value, gfp_t gfp)
 {
+	if (map->ranges)
+		return conlist_ranges_insert(map->ranges, key, key, value, gfp);
 	return EITHER_AT(map, insert, key, value, gfp);
 }
 
@@ -114,11 +128,15 @@ int clmap_cmpxchg(struct clmap *map, u64 key, void *old, void *new, gfp_t gfp)
 
 void *clmap_remove(struct clmap *map, u64 key)
 {
+	if (map->ranges)
+		return conlist_ranges_remove(map->ranges, key, NULL);
 	return EITHER_AT(map, remove, key);
 }
 
 void *clmap_lookup(struct clmap *map, u64 key)
 {
+	if (map->ranges)
+		return conlist_ranges_lookup(map->ranges, key, NULL);
 	return EITHER_AT(map, lookup, key);
 }
 
@@ -142,7 +160,7 @@ unsigned long clmap_remove_range(struct clmap *map, u64 first, u64 last,
 
 	if (map->list)
 		return conlist_remove_range(map->list, first, last, release, arg);
-	return conlist_wide_remove_range(&map->wide, WIDEN(map, first), WIDEN(map, last),
+	return conlist_wide_remove_range(map->wide, WIDEN(map, first), WIDEN(map, last),
 					 release ? relay_entry : NULL, &relay);
 }
 
@@ -152,8 +170,10 @@ void clmap_clear(struct clmap *map, conlist_release_fn *release, void *arg)
 
 	if (map->list)
 		conlist_clear(map->list, release, arg);
+	else if (map->ranges && !WARN_ON(release))
+		conlist_ranges_clear(map->ranges, NULL, NULL);
 	else
-		conlist_wide_clear(&map->wide, release ? relay_entry : NULL, &relay);
+		conlist_wide_clear(map->wide, release ? relay_entry : NULL, &relay);
 }
 
 /* Make a call whose key may go both in and out. */
@@ -173,8 +193,28 @@ void *clmap_pop(struct clmap *map, u64 *key, int dir)
 
 void *clmap_find(struct clmap *map, u64 *key, int dir)
 {
-	return EITHER_BY_DIR(map, key, dir, find_ge, find_le);
+	struct conlist_range found = { *key };
+	void *value;
+
+	if (!map->ranges)
+		return EITHER_BY_DIR(map, key, dir, find_ge, find_le);
+	value = dir > 0 ? conlist_ranges_find_ge(map->ranges, *key, &found) :
+			  conlist_ranges_find_le(map->ranges, *key, &found);
+	*key = found.first;
+	return value;
 }
+
+/* Do as the visitor has said. Returns whether the walk goes on. */
+#define TAKE_STEP(step, pause, iter) ({		\
+	enum clmap_step __step = (step);	\
+						\
+	if (__step == CLMAP_PAUSE) {		\
+		pause(iter);			\
+		rcu_read_unlock();		\
+		rcu_read_lock();		\
+	}					\
+	__step != CLMAP_STOP;			\
+})
 
 static void walk_list(struct conlist *list, u64 first, u64 last, int dir, clmap_visit_fn *visit,
 		      void *arg)
@@ -183,11 +223,11 @@ static void walk_list(struct conlist *list, u64 first, u64 last, int dir, clmap_
 
 	if (dir > 0) {
 		conlist_for_each_range(list, iter, first, last)
-			if (!visit(iter.key, iter.value, arg))
+			if (!TAKE_STEP(visit(iter.key, iter.value, arg), conlist_iter_pause, &iter))
 				break;
 	} else {
 		conlist_for_each_range_reverse(list, iter, first, last)
-			if (!visit(iter.key, iter.value, arg))
+			if (!TAKE_STEP(visit(iter.key, iter.value, arg), conlist_iter_pause, &iter))
 				break;
 	}
 }
@@ -198,12 +238,14 @@ static void walk_wide(struct clmap *map, const u64 *first, const u64 *last, int 
 	struct conlist_wide_iter iter;
 
 	if (dir > 0) {
-		conlist_wide_for_each_range(&map->wide, iter, first, last)
-			if (!visit(narrow(map, iter.key), iter.value, arg))
+		conlist_wide_for_each_range(map->wide, iter, first, last)
+			if (!TAKE_STEP(visit(narrow(map, iter.key), iter.value, arg),
+				       conlist_wide_iter_pause, &iter))
 				break;
 	} else {
-		conlist_wide_for_each_range_reverse(&map->wide, iter, first, last)
-			if (!visit(narrow(map, iter.key), iter.value, arg))
+		conlist_wide_for_each_range_reverse(map->wide, iter, first, last)
+			if (!TAKE_STEP(visit(narrow(map, iter.key), iter.value, arg),
+				       conlist_wide_iter_pause, &iter))
 				break;
 	}
 }
@@ -220,19 +262,19 @@ void clmap_walk(struct clmap *map, u64 first, u64 last, int dir, clmap_visit_fn 
 
 unsigned long clmap_count(struct clmap *map)
 {
-	return EITHER(map, count);
+	return ANY(map, count);
 }
 
 bool clmap_empty(struct clmap *map)
 {
-	return EITHER(map, empty);
+	return ANY(map, empty);
 }
 
 struct conlist_stats clmap_stats(struct clmap *map)
 {
 	struct conlist_stats stats;
 
-	EITHER(map, get_stats, &stats);
+	ANY(map, get_stats, &stats);
 	return stats;
 }
 
@@ -241,7 +283,7 @@ const char *clmap_fault(struct clmap *map)
 {
 	const char *fault;
 
-	if (EITHER(map, check, &fault))
+	if (ANY(map, check, &fault))
 		return fault;
 	return map->strange_key ? "a key came out that never went in" : "";
 }

@@ -223,14 +223,14 @@ static bool walker_done(struct walker *w)
 	return w->next < w->first || w->next > w->last;
 }
 
-static bool visit(u64 key, void *value, void *arg)
+static enum clmap_step visit(u64 key, void *value, void *arg)
 {
 	struct walker *w = arg;
 
 	w->stray = walker_done(w) || key != w->m->keys[w->next] || value != w->m->values[w->next];
 	if (!w->stray)
 		w->next = nearest(w->m, w->next + w->dir, w->dir);
-	return !w->stray;
+	return w->stray ? CLMAP_STOP : CLMAP_GO_ON;
 }
 
 static void check_walk(struct cltest_model *m, unsigned int first, unsigned int last, int dir)

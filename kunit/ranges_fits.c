@@ -3,7 +3,7 @@
 
 #include <linux/bitmap.h>
 
-#include "fixture.h"
+#include "actors.h"
 
 #define A	cltest_value(100)
 #define NONE	UINT_MAX
@@ -225,11 +225,73 @@ static void anywhere_takes_what_was_freed(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, first, 4321);
 }
 
+#define POOL	256
+
+struct pool {
+	struct conlist_ranges *map;
+	u64 next;
+	unsigned long *given, size;
+	u64 held[2][POOL / 2];
+};
+
+static void take_a_number(struct cltest_actor *a)
+{
+	const struct conlist_fit fit = { .size = 1, .max = U32_MAX };
+	struct pool *pool = a->shared;
+	u64 key;
+
+	if (!cltest_check(a, !conlist_ranges_alloc_cyclic(pool->map, &fit, A, &key, &pool->next,
+							  a->gfp)))
+		return;
+	cltest_check(a, key < pool->size && !test_and_set_bit(key, pool->given));
+	conlist_ranges_remove(pool->map, key, NULL);
+}
+
+static void threads_share_a_cursor(struct kunit *test)
+{
+	unsigned int steps = cltest_effort(cltest_by_speed(100000, 2000));
+	struct pool *pool = cltest_alloc(test, 1, sizeof(*pool));
+
+	pool->map = cltest_ranges(test, 0, 0);
+	pool->size = 2 * steps;
+	pool->given = cltest_alloc(test, BITS_TO_LONGS(pool->size), sizeof(long));
+	cltest_run_threads(test, take_a_number, pool, 2, steps);
+	KUNIT_EXPECT_EQ(test, bitmap_weight(pool->given, pool->size), 2 * steps);
+}
+
+/* Each thread frees a key before it takes one, so there is always one for it. */
+static void swap_a_key(struct cltest_actor *a)
+{
+	const struct conlist_fit fit = { 1, 0, 0, POOL - 1, cltest_below(&a->rnd, 3) };
+	struct pool *pool = a->shared;
+	u64 *key = &pool->held[a->id][cltest_below(&a->rnd, POOL / 2)];
+
+	cltest_check(a, conlist_ranges_remove(pool->map, *key, NULL));
+	cltest_check(a, !conlist_ranges_find_gap(pool->map, &fit, key));
+	cltest_check(a, !conlist_ranges_alloc(pool->map, &fit, A, key, a->gfp));
+}
+
+static void threads_never_find_the_pool_full(struct kunit *test)
+{
+	struct pool *pool = cltest_alloc(test, 1, sizeof(*pool));
+	u64 key;
+
+	pool->map = cltest_ranges(test, 0, 0);
+	for (key = 0; key < POOL; key++) {
+		KUNIT_ASSERT_EQ(test, conlist_ranges_insert(pool->map, key, key, A, GFP_KERNEL), 0);
+		pool->held[key % 2][key / 2] = key;
+	}
+	cltest_run_threads(test, swap_a_key, pool, 2,
+			   cltest_effort(cltest_by_speed(300000, 2000)));
+}
+
 static struct kunit_case cases[] = {
 	KUNIT_CASE(against_a_bitmap),
 	KUNIT_CASE(huge_fits),
 	KUNIT_CASE(bad_fits),
 	KUNIT_CASE(anywhere_takes_what_was_freed),
+	KUNIT_CASE(threads_share_a_cursor),
+	KUNIT_CASE(threads_never_find_the_pool_full),
 	{}
 };
 

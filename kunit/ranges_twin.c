@@ -19,7 +19,7 @@ struct twin *twin_new(struct kunit *test)
 		kunit_skip(test, "the maple tree's keys have only 32 bits");
 
 	t->test = test;
-	/* Not MT_FLAGS_USE_RCU: Linux 7.3.4 crashes when it frees a tall subtree through RCU. */
+	/* Not MT_FLAGS_USE_RCU: older kernels crash when they free a tall subtree through RCU. */
 	mt_init_flags(&t->maple, MT_FLAGS_ALLOC_RANGE);
 	cltest_at_exit(test, destroy_maple, &t->maple);
 	return t;

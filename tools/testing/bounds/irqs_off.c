@@ -8,6 +8,7 @@
  */
 
 #include <linux/conlist.h>
+#include <linux/conlist_prefixes.h>
 #include <linux/conlist_ranges.h>
 #include <linux/conlist_wide.h>
 #include <time.h>
@@ -22,6 +23,7 @@
 static DEFINE_CONLIST(list, CONLIST_IRQ_SAFE);
 static DEFINE_CONLIST_RANGES(ranges, CONLIST_IRQ_SAFE);
 static DEFINE_CONLIST_WIDE(wide, WORDS, CONLIST_IRQ_SAFE);
+static DEFINE_CONLIST_PREFIXES(prefixes, 128, CONLIST_IRQ_SAFE);
 
 static unsigned int nesting;
 static u64 off_since, longest;
@@ -62,6 +64,16 @@ static u64 span(void)
 
 /* Keys that tie until their last word take longest to compare. */
 #define WIDE_KEY(last) ((const u64[WORDS]) { [WORDS - 1] = (last) })
+
+/* An IPv6 address. The keys are spread over all of its first 32 bits. */
+#define ADDRESS(k) ((const __be32[4]) { htobe32((k) * (BIT_ULL(27) / entries)) })
+
+/* Add a prefix round many others, and take it out again. */
+static void enclose(u64 k, unsigned int len)
+{
+	conlist_prefixes_store(&prefixes, ADDRESS(k), len, VALUE, NULL, GFP_KERNEL);
+	conlist_prefixes_remove(&prefixes, ADDRESS(k), len);
+}
 
 static const struct conlist_fit *fit(void)
 {
@@ -124,7 +136,12 @@ static void store_near(u64 first, u64 last)
 	X(wide_pop_first, 128, conlist_wide_pop_first(&wide, NULL))				\
 	X(wide_pop_last, 128, conlist_wide_pop_last(&wide, NULL))				\
 	X(wide_remove, 4096, conlist_wide_remove(&wide, WIDE_KEY(k)))				\
-	X(wide_clear, 0, conlist_wide_clear(&wide, NULL, NULL))
+	X(wide_clear, 0, conlist_wide_clear(&wide, NULL, NULL))				\
+	X(prefixes_insert, 1024,								\
+	  conlist_prefixes_insert(&prefixes, ADDRESS(k), 48, VALUE, GFP_KERNEL))		\
+	X(prefixes_enclose, 16, enclose(k, k / 16 % 32))					\
+	X(prefixes_remove, 4096, conlist_prefixes_remove(&prefixes, ADDRESS(k), 48))		\
+	X(prefixes_clear, 0, conlist_prefixes_clear(&prefixes, NULL, NULL))
 
 static void *old;
 static u64 first;

@@ -5,7 +5,7 @@
 
 #include <linux/conlist_queue.h>
 
-#include "any_map.h"
+#include "map_rows.h"
 #include "explore/sched.h"
 #include "shim/random.h"
 
@@ -47,6 +47,12 @@ enum memory {
  *   discard			only with no other thread
  *   fork			only in the setup: go on with a copy, and discard the map
  *
+ * On prefixes, K is ADDRESS/LENGTH in an address of 8 bits. They have insert, store,
+ * remove, lookup and clear, and:
+ *
+ *   match K			LENGTH is the longest that counts
+ *   walk K, walk-pausing K	from that prefix on
+ *
  * "insert 10 20 30" is three calls, and so is "push 3". A walk or range without
  * keys covers them all. "max" is U64_MAX, and "max-5" is five less. Every call puts
  * in a value of its own.
@@ -65,6 +71,8 @@ struct scenario {
 	enum memory memory;
 	bool late_callbacks;		/* RCU callbacks do not run as soon as they may */
 	bool freeze;			/* also freeze each thread at each step */
+	bool shared_cursor;		/* cyclic allocations share one NEXT, which starts at 0 */
+	bool together;			/* each lookup is one key of a lookup_many */
 	bool stats;			/* set CONLIST_STATS, for struct outcome */
 };
 

@@ -124,7 +124,7 @@ static struct block *block_at(const void *p)
 
 static void enter_allocator(gfp_t gfp)
 {
-	if (current->locks_held)
+	if (current->locks_held && !heap.serves_under_lock)
 		fail("the allocator is called with a lock held");
 	if (current->removing && (gfp & __GFP_KSWAPD_RECLAIM))
 		fail("a removal makes an allocation that can wake kswapd");

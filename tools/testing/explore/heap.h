@@ -4,6 +4,7 @@
 
 struct heap {
 	bool (*refuse)(gfp_t gfp);	/* asked at each allocation, if set */
+	bool serves_under_lock;		/* maps of prefixes allocate under theirs */
 	unsigned long allocated;	/* blocks, ever */
 	unsigned long live;
 };

@@ -4,7 +4,8 @@
  *
  * Walks and searches are not atomic, but what they say of each key must have been
  * true at some moment of the call. So each goes into the history as a lookup of
- * every key that it yields or passes over, and one checker judges everything.
+ * every key that it yields or passes over, and one checker judges everything. Each
+ * step of a walk counts as a call of its own.
  */
 
 #include "explore/heap.h"
@@ -28,11 +29,14 @@ struct visit {
 	struct linearize_op ops[MAX_KEYS];
 	unsigned int n;
 	enum verb verb;
+	bool stepwise, reverse;
+	u64 since;		/* when the current step began, unless it is the first */
 };
 
-static struct any_map map, created;
+static struct clmap map, created;
 static struct key keys[MAX_KEYS];
 static unsigned int nr_keys;
+static bool together;
 static struct linearize_op history[MAX_KEYS][MAX_OPS];
 static const struct key *suspect;
 
@@ -88,7 +92,7 @@ static void record(struct key *k, struct linearize_op op)
 {
 	WARN_ON(k->nr_ops == MAX_OPS);
 	op.key = k->key;
-	op.start = current->start;
+	op.start = op.start ?: current->start;
 	k->ops[k->nr_ops++] = op;
 	if (!op.failed)
 		k->seen[script()] = op.kind == LINEARIZE_LOOKUP ? op.old : op.value;
@@ -101,7 +105,7 @@ static int insert_prealloc(const struct call *call, gfp_t gfp)
 
 	if (!prealloc)
 		return -ENOMEM;
-	err = map_insert_prealloc(&map, call->key, call->value, prealloc);
+	err = clmap_insert_prealloc(&map, call->key, call->value, prealloc);
 	end_prealloc(prealloc, err);
 	return err;
 }
@@ -110,7 +114,7 @@ static int insert_prealloc(const struct call *call, gfp_t gfp)
 static int insert_or_get(const struct call *call, struct linearize_op *op, gfp_t gfp)
 {
 	void *old = NULL;
-	int err = map_insert_or_get(&map, call->key, call->value, &old, gfp);
+	int err = clmap_insert_or_get(&map, call->key, call->value, &old, gfp);
 
 	if (err == -EEXIST && old) {
 		*op = (struct linearize_op){ .kind = LINEARIZE_LOOKUP, .old = old };
@@ -118,6 +122,14 @@ static int insert_or_get(const struct call *call, struct linearize_op *op, gfp_t
 	}
 	*op = (struct linearize_op){ .kind = LINEARIZE_INSERT, .value = call->value };
 	return err;
+}
+
+static void *lookup_among_others(u64 key)
+{
+	void *values[3];
+
+	conlist_lookup_many(map.list, (u64[]){ ~key, key, key / 2 }, values, ARRAY_SIZE(values));
+	return values[1];
 }
 
 static void call_on_key(const struct call *call, gfp_t gfp)
@@ -129,11 +141,11 @@ static void call_on_key(const struct call *call, gfp_t gfp)
 	switch (call->verb) {
 	case DO_LOOKUP:
 		op.kind = LINEARIZE_LOOKUP;
-		op.old = map_lookup(&map, call->key);
+		op.old = together ? lookup_among_others(call->key) : clmap_lookup(&map, call->key);
 		break;
 	case DO_REMOVE:
 		op.kind = LINEARIZE_REMOVE;
-		op.old = map_remove(&map, call->key);
+		op.old = clmap_remove(&map, call->key);
 		break;
 	case DO_INSERT_OR_GET:
 		err = insert_or_get(call, &op, gfp);
@@ -143,20 +155,20 @@ static void call_on_key(const struct call *call, gfp_t gfp)
 		op.kind = LINEARIZE_INSERT;
 		op.value = call->value;
 		refusal = -EEXIST;
-		err = call->verb == DO_INSERT ? map_insert(&map, call->key, op.value, gfp) :
+		err = call->verb == DO_INSERT ? clmap_insert(&map, call->key, op.value, gfp) :
 						insert_prealloc(call, gfp);
 		break;
 	case DO_STORE:
 		op.kind = LINEARIZE_STORE;
 		op.value = call->value;
-		err = map_store(&map, call->key, op.value, &op.old, gfp);
+		err = clmap_store(&map, call->key, op.value, &op.old, gfp);
 		break;
 	default:
 		op.kind = LINEARIZE_CMPXCHG;
 		op.value = call->verb == DO_CMPXCHG ? call->value : NULL;
 		op.old = k->seen[script()];
 		refusal = -EAGAIN;
-		err = map_cmpxchg(&map, call->key, op.old, op.value, gfp);
+		err = clmap_cmpxchg(&map, call->key, op.old, op.value, gfp);
 	}
 	op.end = sched_end_call();
 	op.failed = err;
@@ -173,7 +185,8 @@ static void note(struct visit *visit, enum linearize_kind kind, u64 key, void *v
 	if (visit->n == MAX_KEYS)
 		fail("a walk goes on without end");
 	visit->ops[visit->n++] = (struct linearize_op){
-		.kind = kind, .key = key, .old = value, .end = ++sched.clock,
+		.kind = kind, .key = key, .old = value, .start = visit->since,
+		.end = ++sched.clock,
 	};
 }
 
@@ -182,6 +195,20 @@ static void note_removed(u64 key, void *value, void *visit)
 	if (((struct visit *)visit)->verb == DO_REMOVE_RANGE)
 		expect_nothing_held();
 	note(visit, LINEARIZE_REMOVE, key, value);
+}
+
+/* When the call passed over a key just below @above, one of its entries or their end. */
+static struct linearize_op passing(const struct visit *visit, const struct linearize_op *above,
+				   u64 end)
+{
+	long i = above - visit->ops - visit->reverse;
+
+	if (visit->stepwise && i >= 0 && i < visit->n)
+		return (struct linearize_op){ .kind = LINEARIZE_LOOKUP,
+					      .start = visit->ops[i].start,
+					      .end = visit->ops[i].end };
+	return (struct linearize_op){ .kind = LINEARIZE_LOOKUP, .end = end,
+				      .start = visit->stepwise ? visit->since : 0 };
 }
 
 /* The call had to come to each key from @first to @last that was there throughout. */
@@ -193,14 +220,14 @@ static void record_visit(const struct visit *visit, u64 first, u64 last, u64 end
 		if (op < visit->ops + visit->n && op->key == k->key && op->old)
 			record(k, *op++);
 		else
-			record(k, (struct linearize_op){ .kind = LINEARIZE_LOOKUP, .end = end });
+			record(k, passing(visit, op, end));
 	}
 	if (op < visit->ops + visit->n)
 		fail("key %llu with value %ld is out of order, out of range or unknown",
 		     op->key, (long)op->old);
 }
 
-static bool walk_step(u64 key, void *value, void *arg)
+static enum clmap_step walk_step(u64 key, void *value, void *arg)
 {
 	struct visit *visit = arg;
 
@@ -208,11 +235,12 @@ static bool walk_step(u64 key, void *value, void *arg)
 	if (visit->verb == DO_WALK_REMOVING) {
 		struct linearize_op op = { .kind = LINEARIZE_REMOVE };
 
-		op.old = map_remove(&map, key);
+		op.old = clmap_remove(&map, key);
 		op.end = ++sched.clock;
 		record(find_key(key), op);
 	}
-	return visit->verb == DO_WALK_PAUSING;
+	visit->since = ++sched.clock;
+	return visit->verb == DO_WALK_PAUSING ? CLMAP_PAUSE : CLMAP_GO_ON;
 }
 
 /* @visit ends up in rising order, if the walk kept to its own. */
@@ -220,7 +248,11 @@ static void walk(const struct call *call, struct visit *visit)
 {
 	visit->n = 0;
 	visit->verb = call->verb;
-	map_walk(&map, call->key, call->last, call->reverse, walk_step, visit);
+	/* From a removed node, the papers' lists may pass a key that came during the walk. */
+	visit->stepwise = is_indexed();
+	visit->reverse = call->reverse;
+	visit->since = 0;
+	clmap_walk(&map, call->key, call->last, call->reverse ? -1 : 1, walk_step, visit);
 	for (unsigned int i = 0; call->reverse && i < visit->n / 2; i++)
 		swap(visit->ops[i], visit->ops[visit->n - 1 - i]);
 }
@@ -231,39 +263,41 @@ static void call_on_range(const struct call *call)
 	struct visit *visit = &visits[script()];
 	u64 first = call->key, last = call->last, key = first;
 	enum verb verb = call->verb;
-	bool down = verb == DO_FIND_LE || verb == DO_POP_LAST;
+	int dir = verb == DO_FIND_LE || verb == DO_POP_LAST ? -1 : 1;
 	unsigned long removed;
 	void *value;
 
 	visit->n = 0;
 	visit->verb = verb;
+	visit->stepwise = false;
+	visit->since = 0;
 	switch (verb) {
 	case DO_FIND_GE:
 	case DO_FIND_LE:
 	case DO_POP:
 	case DO_POP_LAST:
-		value = verb < DO_LOOKUP ? map_pop(&map, &key, down) : map_find(&map, &key, down);
+		value = verb < DO_LOOKUP ? clmap_pop(&map, &key, dir) : clmap_find(&map, &key, dir);
 		if (value)
 			note(visit, verb < DO_LOOKUP ? LINEARIZE_REMOVE : LINEARIZE_LOOKUP, key,
 			     value);
-		if (down)
+		if (dir < 0)
 			first = value ? key : 0;
 		else
 			last = value ? key : U64_MAX;
 		break;
 	case DO_CLEAR:
 		local_irq_disable();
-		map_clear(&map, note_removed, visit);
+		clmap_clear(&map, note_removed, visit);
 		local_irq_enable();
 		break;
 	case DO_EMPTY:
-		map_count(&map);
-		if (map_empty(&map))
+		clmap_count(&map);
+		if (clmap_empty(&map))
 			break;
 		sched_end_call();
 		return;
 	case DO_REMOVE_RANGE:
-		removed = map_remove_range(&map, first, last, note_removed, visit);
+		removed = clmap_remove_range(&map, first, last, note_removed, visit);
 		if (removed != visit->n)
 			fail("remove_range counted %lu and released %u", removed, visit->n);
 		break;
@@ -294,6 +328,7 @@ static void list_create(const struct scenario *scenario, const struct program *p
 {
 	created = create_map(scenario);
 	map = created;
+	together = scenario->together && map.list;
 	nr_keys = 0;
 	for (unsigned int i = 0; i < program->nr_calls; i++) {
 		if (is_on_key(program->calls[i].verb))
@@ -356,19 +391,19 @@ static void check_at_rest(void **values)
 {
 	static struct visit walked, released;
 	struct call all = { .verb = DO_WALK, .last = U64_MAX };
-	const char *fault = map_fault(&map);
+	const char *fault = clmap_fault(&map);
 
-	if (fault)
+	if (*fault)
 		fail("conlist_check(): %s", fault);
 
 	walk(&all, &walked);
-	if (map_count(&map) != walked.n || map_empty(&map) != !walked.n)
-		fail("the count is %lu, with %u entries", map_count(&map), walked.n);
+	if (clmap_count(&map) != walked.n || clmap_empty(&map) != !walked.n)
+		fail("the count is %lu, with %u entries", clmap_count(&map), walked.n);
 	memset(values, 0, nr_keys * sizeof(*values));
 	for (unsigned int i = 0; i < walked.n; i++)
 		values[find_key(walked.ops[i].key) - keys] = walked.ops[i].old;
 	for_each_key(k) {
-		if (!values[k - keys] && map_lookup(&map, k->key))
+		if (!values[k - keys] && clmap_lookup(&map, k->key))
 			fail("at rest, lookup finds key %llu and a walk does not", k->key);
 	}
 
@@ -394,7 +429,7 @@ static void list_end_run(void)
 
 static void list_get_stats(struct conlist_stats *stats)
 {
-	map_get_stats(&map, stats);
+	*stats = clmap_stats(&map);
 }
 
 static void list_print_history(void)

@@ -10,6 +10,7 @@
 #include "core/memory.h"
 #include "explore/explore.h"
 #include "explore/heap.h"
+#include "explore/prefixes.h"
 #include "time_limit.h"
 
 /* Of CPU time, at an effort of 1. */
@@ -19,6 +20,7 @@ static const char usage[] =
 	"usage: explore [OPTION]...\n"
 	"  -a, --algo PATTERNS    only these algorithms, such as 'lazy,singly*'\n"
 	"  -c, --check PATTERNS   only these checks, such as 'pairs,regress/*'\n"
+	"  -k, --skip PATTERNS    not these checks\n"
 	"  -n, --scenario NAME    only this scenario\n"
 	"  -r, --replay SCHEDULE  only this schedule, printing each step\n"
 	"  -s, --seed N           for the random scenarios (default 1)\n"
@@ -28,7 +30,7 @@ static const char usage[] =
 	"  -l, --list             only name the checks\n"
 	"  -v, --verbose          name each scenario\n";
 
-static const char *algo_patterns, *check_patterns;
+static const char *algo_patterns, *check_patterns, *skip_patterns = "";
 static unsigned int jobs, running, passed, failed;
 static bool stop_early, list_only, measured;
 
@@ -106,7 +108,10 @@ static bool is_spared(const struct check *check)
 
 static bool applies(const struct check *check)
 {
-	if (is_spared(check))
+	if (is_spared(check) || matches(skip_patterns, check->name))
+		return false;
+	/* Scripts for prefixes are a language of their own. */
+	if (is_prefixes() && !check->algos)
 		return false;
 	return check->applies ? check->applies() : matches(check->algos, algo->name);
 }
@@ -118,6 +123,8 @@ static void find_orphans(void)
 		bool used = !check->algos;
 
 		for (unsigned int i = 0; (algo = map_algo_at(i)); i++)
+			used |= matches(check->algos, algo->name);
+		for (unsigned int i = 0; (algo = prefixes_algo_at(i)); i++)
 			used |= matches(check->algos, algo->name);
 		for (unsigned int i = 0; (algo = conlist_queue_algo_at(i)); i++)
 			used |= matches(check->algos, algo->name);
@@ -162,6 +169,7 @@ static void parse_options(int argc, char **argv)
 	static const struct option known[] = {
 		{ "algo", required_argument, NULL, 'a' },
 		{ "check", required_argument, NULL, 'c' },
+		{ "skip", required_argument, NULL, 'k' },
 		{ "scenario", required_argument, NULL, 'n' },
 		{ "replay", required_argument, NULL, 'r' },
 		{ "seed", required_argument, NULL, 's' },
@@ -175,13 +183,16 @@ static void parse_options(int argc, char **argv)
 	};
 	int option;
 
-	while ((option = getopt_long(argc, argv, "a:c:n:r:s:e:j:xlvh", known, NULL)) != -1) {
+	while ((option = getopt_long(argc, argv, "a:c:k:n:r:s:e:j:xlvh", known, NULL)) != -1) {
 		switch (option) {
 		case 'a':
 			algo_patterns = optarg;
 			break;
 		case 'c':
 			check_patterns = optarg;
+			break;
+		case 'k':
+			skip_patterns = optarg;
 			break;
 		case 'n':
 			options.scenario = optarg;
@@ -230,6 +241,7 @@ int main(int argc, char **argv)
 
 	find_orphans();
 	check_table(map_algo_at);
+	check_table(prefixes_algo_at);
 	check_table(conlist_queue_algo_at);
 	while (running)
 		reap();

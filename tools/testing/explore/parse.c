@@ -1,41 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The scripts of a scenario; explore.h has their language. */
 
+#include "explore/prefixes.h"
 #include "explore/run.h"
-
-static const char * const verbs[NR_VERBS] = {
-	[DO_INSERT] = "insert",
-	[DO_INSERT_OR_GET] = "insert-or-get",
-	[DO_INSERT_PREALLOC] = "insert-prealloc",
-	[DO_STORE] = "store",
-	[DO_STORE_PREALLOC] = "store-prealloc",
-	[DO_PUNCH] = "punch",
-	[DO_STORE_NEAR] = "store-near",
-	[DO_PUNCH_NEAR] = "punch-near",
-	[DO_ALLOC] = "alloc",
-	[DO_DISCARD] = "discard",
-	[DO_FORK] = "fork",
-	[DO_CMPXCHG] = "cmpxchg",
-	[DO_CMPXCHG_OUT] = "cmpxchg-out",
-	[DO_REMOVE] = "remove",
-	[DO_POP] = "pop",
-	[DO_POP_LAST] = "pop-last",
-	[DO_CLEAR] = "clear",
-	[DO_PUSH] = "push",
-	[DO_REMOVE_RANGE] = "remove-range",
-	[DO_WALK_REMOVING] = "walk-removing",
-	[DO_LOOKUP] = "lookup",
-	[DO_FIND_GE] = "find-ge",
-	[DO_FIND_LE] = "find-le",
-	[DO_WALK] = "walk",
-	[DO_WALK_PAUSING] = "walk-pausing",
-	[DO_EMPTY] = "empty",
-	[DO_GAP] = "gap",
-	[DO_COPY] = "copy",
-	[DO_SPAN] = "span",
-	[DO_PEEK] = "peek",
-	[DO_CONTAINS] = "contains",
-};
 
 static const char * const places[] = {
 	[CONLIST_LOWEST] = "lowest",
@@ -43,18 +10,15 @@ static const char * const places[] = {
 	[CONLIST_ANYWHERE] = "anywhere",
 };
 
-const char *verb_name(enum verb verb)
-{
-	return verbs[verb];
-}
-
 void print_call(const struct call *call)
 {
 	const struct conlist_fit *fit = &call->fit;
 
-	printf("%s%s ", call->reverse ? "reverse-" : "", verbs[call->verb]);
+	printf("%s%s ", call->reverse ? "reverse-" : "", verb_name(call->verb));
 	if (call->cyclic)
 		printf("cyclic %llu", call->key);
+	else if (is_prefixes())
+		printf(call->last == U64_MAX ? "all" : "%llu/%llu", call->key, call->last);
 	else if (fit->size)
 		printf("%s", places[fit->place]);
 	else
@@ -77,7 +41,9 @@ static enum verb parse_verb(const char **text)
 	size_t length = strcspn(*text, " ;");
 
 	for (enum verb verb = 0; verb < NR_VERBS; verb++) {
-		if (strlen(verbs[verb]) == length && !strncmp(*text, verbs[verb], length)) {
+		const char *name = verb_name(verb);
+
+		if (strlen(name) == length && !strncmp(*text, name, length)) {
 			*text += length;
 			return verb;
 		}
@@ -102,7 +68,7 @@ static bool parse_range(const char **text, u64 *first, u64 *last)
 	if (!parse_number(text, first))
 		return false;
 	*last = *first;
-	return !skip(text, "..") || parse_number(text, last);
+	return !skip(text, is_prefixes() ? "/" : "..") || parse_number(text, last);
 }
 
 static void parse_fit(const char **text, struct call *call)
@@ -151,7 +117,9 @@ static void parse_calls(struct program *program, const char **text, unsigned int
 	case DO_WALK:
 	case DO_WALK_PAUSING:
 	case DO_WALK_REMOVING:
-		if (parse_number(text, &call.key))
+		if (is_prefixes())
+			parse_range(text, &call.key, &call.last);
+		else if (parse_number(text, &call.key))
 			parse_number(text, &call.last);
 		add_call(program, call);
 		break;
@@ -162,7 +130,7 @@ static void parse_calls(struct program *program, const char **text, unsigned int
 		break;
 	default:
 		if (!parse_range(text, &call.key, &call.last))
-			fail("'%s' needs a number", verbs[call.verb]);
+			fail("'%s' needs a number", verb_name(call.verb));
 		do {
 			struct call this = call;
 

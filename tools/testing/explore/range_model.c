@@ -4,7 +4,8 @@
  * instant, and a search tries every order of them that their times allow.
  *
  * Walks, nearest-range searches and gap searches take a while. Each is judged by
- * its window: the states that the order goes through from its start to its end.
+ * its window: the states that the order goes through from its start to its end. Each
+ * step of a walk has a window of its own.
  */
 
 #include "explore/range_model.h"
@@ -13,6 +14,7 @@
 
 struct window {
 	const struct space * const *states;
+	const struct range_op * const *ops;	/* the one that ends each state but the last */
 	unsigned int n;
 };
 
@@ -97,7 +99,7 @@ static bool is_instant(const struct range_op *op)
 {
 	enum verb verb = op->call.verb;
 
-	return verb == DO_ALLOC ? op->result >= 0 : verb <= DO_LOOKUP;
+	return verb == DO_ALLOC ? op->result >= 0 : verb <= DO_LOOKUP && op->result != -ENOMEM;
 }
 
 /* Returns the state after @op, which is @from or @to, or NULL if it cannot happen now. */
@@ -119,6 +121,8 @@ static const struct space *apply(const struct range_op *op, const struct space *
 		return store(from, to, new)->n ? NULL : to;
 	case DO_LOOKUP:
 	case DO_REMOVE:
+		if (op->value_only && op->seen.n && old)
+			return old->value == op->seen.ranges[0].value ? from : NULL;
 		if (op->seen.n != !!old || (old && !has(&op->seen, old)))
 			return NULL;
 		if (!old || op->call.verb == DO_LOOKUP)
@@ -148,55 +152,86 @@ static unsigned int states_with(const struct window *window, const struct conlis
 	return n;
 }
 
-/* Is @key always in a range, and one that lies within [@low, @high]? */
-static bool always_covered(const struct window *window, u64 key, u64 low, u64 high)
+/* The states of @window that there may have been from @start to @end. */
+static struct window narrow(struct window window, u64 start, u64 end)
+{
+	unsigned int low, high = 0;
+
+	while (high + 1 < window.n && window.ops[high]->start <= end)
+		high++;
+	for (low = high; low && window.ops[low - 1]->end > start;)
+		low--;
+	return (struct window){ window.states + low, window.ops + low, high - low + 1 };
+}
+
+static bool always_covered(const struct window *window, u64 key)
 {
 	for_each_state(s, window) {
-		const struct conlist_range *r = meeting(*s, key, key);
-
-		if (!r || r->first < low || r->last > high)
+		if (!meeting(*s, key, key))
 			return false;
 	}
 	return true;
 }
 
-/* The same for any key from @first to @last. The lowest such would start some range. */
-static bool any_always_covered(const struct window *window, u64 first, u64 last, u64 low, u64 high)
+/* Is any key from @first to @last always in a range? The lowest such would start some range. */
+static bool any_always_covered(const struct window *window, u64 first, u64 last)
 {
 	for_each_state(s, window) {
 		const struct conlist_range *r = meeting(*s, first, last);
 
 		for (; r && r < (*s)->ranges + (*s)->n && r->first <= last; r++) {
-			if (always_covered(window, max(r->first, first), low, high))
+			if (always_covered(window, max(r->first, first)))
 				return true;
 		}
 	}
 	return false;
 }
 
+/* Was @range ever there? If it touches the one @before, it may be the rest of a longer one. */
+static bool was_there(const struct window *window, const struct conlist_range *range,
+		      const struct conlist_range *before)
+{
+	for_each_state(s, window) {
+		const struct conlist_range *r = meeting(*s, range->first, range->first);
+
+		if (r && r->value == range->value && r->last >= range->last &&
+		    (r->first == range->first || (before && before->last + 1 == range->first)) &&
+		    (r->last == range->last || (before && before->first - 1 == range->last)))
+			return true;
+	}
+	return false;
+}
+
 /*
- * What was yielded must have existed. A key between two yields must at some moment
- * have been free, or in a range that overlaps what the walk had yielded by then.
+ * What a step yields must have been there during that step, and each key that it
+ * passes over must at some moment of it have been free.
  */
-static bool walk_fits(const struct space *seen, const struct window *window, u64 first, u64 last,
+static bool walk_fits(const struct range_op *op, const struct window *whole, u64 first, u64 last,
 		      bool reverse)
 {
+	const struct space *seen = &op->seen;
+
 	for (unsigned int i = 0; i <= seen->n; i++) {
 		const struct conlist_range *below = i ? &seen->ranges[i - 1] : NULL;
 		const struct conlist_range *above = i < seen->n ? &seen->ranges[i] : NULL;
+		const struct conlist_range *new = reverse ? below : above;
+		unsigned int step = reverse ? seen->n - i : i;
+		struct window window = *whole;
 		u64 low, high;
 
-		if (above && (above->last < first || above->first > last ||
-			      (below && below->last >= above->first) ||
-			      !states_with(window, above)))
+		if (op->yielded)
+			window = narrow(window, step ? op->yielded[step - 1] : op->start,
+					new ? op->yielded[step] : op->end);
+		if (below && above && below->last >= above->first)
+			return false;
+		if (new && (new->last < first || new->first > last ||
+			    !was_there(&window, new, reverse ? above : below)))
 			return false;
 		if ((below && below->last >= last) || (above && above->first <= first))
 			continue;
 		low = below ? below->last + 1 : first;
 		high = above ? above->first - 1 : last;
-		if (low <= high && any_always_covered(window, low, high,
-						      below && !reverse ? low : 0,
-						      above && reverse ? high : U64_MAX))
+		if (low <= high && any_always_covered(&window, low, high))
 			return false;
 	}
 	return true;
@@ -226,6 +261,17 @@ static bool has_fit(const struct call *call, const struct window *window, __int1
 	return true;
 }
 
+static bool ever_full(const struct call *call, const struct window *window, __int128 from)
+{
+	for_each_state(s, window) {
+		struct window instant = { .states = s, .n = 1 };
+
+		if (!has_fit(call, &instant, from, call->fit.max))
+			return true;
+	}
+	return false;
+}
+
 static bool gap_fits(const struct range_op *op, const struct window *window)
 {
 	const struct call *call = &op->call;
@@ -233,9 +279,9 @@ static bool gap_fits(const struct range_op *op, const struct window *window)
 	__int128 at = op->at, from = max(fit->min, call->key);
 
 	if (op->result == -EBUSY)
-		return !has_fit(call, window, fit->min, fit->max);
+		return ever_full(call, window, fit->min);
 	if (op->result == 1) {
-		if (has_fit(call, window, from, fit->max))
+		if (!ever_full(call, window, from))
 			return false;
 		from = fit->min;
 	}
@@ -270,9 +316,21 @@ static bool span_fits(const struct conlist_range *span, u64 key, const struct wi
 		return false;
 	if (span->value)
 		return states_with(window, span);
-	return !any_always_covered(window, span->first, span->last, 0, U64_MAX) &&
+	return !any_always_covered(window, span->first, span->last) &&
 	       (!span->first || had_bound(window, span->first - 1, false)) &&
 	       (span->last == U64_MAX || had_bound(window, span->last + 1, true));
+}
+
+static bool ever_cuts(const struct window *window, u64 first, u64 last)
+{
+	for_each_state(s, window) {
+		const struct conlist_range *low = meeting(*s, first, first);
+		const struct conlist_range *high = meeting(*s, last, last);
+
+		if ((low && low->first < first) || (high && high->last > last))
+			return true;
+	}
+	return false;
 }
 
 static bool fits_window(const struct range_op *op, const struct window *window)
@@ -280,21 +338,23 @@ static bool fits_window(const struct range_op *op, const struct window *window)
 	const struct conlist_range *found = op->seen.n ? op->seen.ranges : NULL;
 	u64 key = op->call.key;
 
+	if (op->result == -ENOMEM)
+		return ever_cuts(window, key, op->call.last);
+
 	switch (op->call.verb) {
 	case DO_ALLOC:
 	case DO_GAP:
 		return gap_fits(op, window);
 	case DO_FIND_GE:
-		return walk_fits(&op->seen, window, key, found ? max(found->first, key) : U64_MAX,
-				 false);
+		return walk_fits(op, window, key, found ? max(found->first, key) : U64_MAX, false);
 	case DO_FIND_LE:
-		return walk_fits(&op->seen, window, found ? min(found->last, key) : 0, key, true);
+		return walk_fits(op, window, found ? min(found->last, key) : 0, key, true);
 	case DO_SPAN:
 		return span_fits(found, key, window);
 	case DO_EMPTY:
-		return !op->result || walk_fits(&op->seen, window, 0, U64_MAX, false);
+		return !op->result || walk_fits(op, window, 0, U64_MAX, false);
 	default:
-		return walk_fits(&op->seen, window, key, op->call.last, op->call.reverse);
+		return walk_fits(op, window, key, op->call.last, op->call.reverse);
 	}
 }
 
@@ -325,14 +385,15 @@ static bool close_windows(u64 *open, u64 time, unsigned int depth)
 	const struct range_op *op;
 
 	for_each_op(op, *open) {
-		struct window window = { search.states + depth, 1 };
+		struct window window;
 
 		if (op->end >= time)
 			continue;
-		while (window.n <= depth && search.order[depth - window.n]->end > op->start)
-			window = (struct window){ window.states - 1, window.n + 1 };
+		window = narrow((struct window){ search.states, search.order, depth + 1 },
+				op->start, U64_MAX);
 		if (!fits_window(op, &window)) {
-			search.fault = op->call.fit.size ? "a gap search breaks its promise" :
+			search.fault = op->result == -ENOMEM ? "unmapping whole ranges fails" :
+				       op->call.fit.size ? "a gap search breaks its promise" :
 							   "a walk or search breaks its promise";
 			return false;
 		}

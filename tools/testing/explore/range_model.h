@@ -14,12 +14,14 @@ struct space {
 	struct conlist_range ranges[MAX_RANGES];
 };
 
-/* A finished call. Those that gave -ENOMEM are left out. */
+/* A finished call. Of those that gave -ENOMEM, only stores of NULL are kept. */
 struct range_op {
 	struct call call;
 	u64 start, end;
 	int result;
+	bool value_only;	/* a lookup that does not say the bounds */
 	u64 at;			/* where a search for a gap ended */
+	const u64 *yielded;	/* for a walk, when each of its steps ended */
 	struct space seen;	/* what it found, yielded, displaced or released */
 };
 

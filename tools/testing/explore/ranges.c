@@ -5,11 +5,19 @@
 #include "explore/heap.h"
 #include "explore/range_model.h"
 
-static struct any_map map, created;
+static struct clmap map, created;
 static const struct scenario *scenario;
 static struct space initial, state, final;
 static struct range_op history[MAX_RANGE_OPS], under_way[SCENARIO_THREADS + 1];
+static u64 yielded[MAX_RANGE_OPS][MAX_RANGES], yielding[SCENARIO_THREADS + 1][MAX_RANGES];
 static unsigned int nr_ops;
+
+/* The cursor that a scenario's cyclic allocations may share, and what they got from it. */
+static struct {
+	u64 next, got[MAX_RANGE_OPS];
+	unsigned int nr, wraps;
+} cycle;
+
 static const struct space *judged;	/* where a history that failed began */
 
 static void note(const struct conlist_range *range, void *space)
@@ -35,9 +43,23 @@ static void find(void *(*how)(struct conlist_ranges *map, u64 key, struct conlis
 		space_add(&op->seen, &found);
 }
 
+/* It gives no bounds, so the model compares only the value. */
+static void lookup_among_others(struct range_op *op)
+{
+	u64 key = op->call.key;
+	void *values[3];
+
+	conlist_ranges_lookup_many(map.ranges, (u64[]){ ~key, key, key / 2 }, values,
+				   ARRAY_SIZE(values));
+	op->value_only = true;
+	if (values[1])
+		space_add(&op->seen, &(struct conlist_range){ key, key, values[1] });
+}
+
 static void visit(struct conlist_ranges_iter *iter, const struct call *call, struct space *seen)
 {
 	space_add(seen, &iter->range);
+	yielding[call->script][seen->n - 1] = ++sched.clock;
 	if (call->verb == DO_WALK_PAUSING) {
 		conlist_ranges_iter_pause(iter);
 		rcu_read_unlock();
@@ -67,7 +89,7 @@ static void walk(struct conlist_ranges *ranges, const struct call *call, struct 
 /* The copy is this thread's alone, so clearing it shows what it got. */
 static int duplicate(struct range_op *op, gfp_t gfp)
 {
-	struct any_map to;
+	struct clmap to;
 	const char *fault;
 	int err;
 
@@ -77,8 +99,8 @@ static int duplicate(struct range_op *op, gfp_t gfp)
 	err = conlist_ranges_copy(to.ranges, map.ranges, gfp);
 
 	current->unwatched = true;
-	fault = in_interrupt() ? NULL : map_fault(&to);
-	if (fault)
+	fault = in_interrupt() ? "" : clmap_fault(&to);
+	if (*fault)
 		fail("the check of a copy: %s", fault);
 	conlist_ranges_clear(to.ranges, note, &op->seen);
 	map_destroy(&to, NULL, NULL);
@@ -92,7 +114,7 @@ static void discard_at_once(void)
 	struct conlist_stats stats;
 	unsigned long live;
 
-	map_get_stats(&map, &stats);
+	stats = clmap_stats(&map);
 	local_irq_disable();
 	live = heap.live;
 	conlist_ranges_discard(map.ranges);
@@ -103,7 +125,7 @@ static void discard_at_once(void)
 
 static int switch_to_copy(gfp_t gfp)
 {
-	struct any_map copy = create_map(scenario);
+	struct clmap copy = create_map(scenario);
 	int err = conlist_ranges_copy(copy.ranges, map.ranges, gfp);
 
 	WARN_ON(current != &main_thread);
@@ -127,6 +149,33 @@ static int store_prealloc(struct range_op *op, gfp_t gfp)
 	return err;
 }
 
+/* The model knows nothing of a shared cursor, so to it this is an allocation anywhere. */
+static int alloc_in_turn(struct range_op *op, gfp_t gfp)
+{
+	struct call *call = &op->call;
+	int err = conlist_ranges_alloc_cyclic(map.ranges, &call->fit, call->value, &op->at,
+					      &cycle.next, gfp);
+
+	call->fit.place = CONLIST_ANYWHERE;
+	if (err < 0)
+		return err;
+	cycle.got[cycle.nr++] = op->at;
+	cycle.wraps += err;
+	return 0;
+}
+
+static void check_cycle(void)
+{
+	for (unsigned int i = 0; i < cycle.nr; i++) {
+		unsigned int repeats = 0;
+
+		for (unsigned int j = 0; j < i; j++)
+			repeats += cycle.got[j] == cycle.got[i];
+		if (repeats > cycle.wraps)
+			fail("the cyclic number %llu comes again with no wrap", cycle.got[i]);
+	}
+}
+
 static int alloc(struct range_op *op, gfp_t gfp)
 {
 	const struct call *call = &op->call;
@@ -135,6 +184,8 @@ static int alloc(struct range_op *op, gfp_t gfp)
 
 	if (!call->cyclic)
 		return conlist_ranges_alloc(map.ranges, &call->fit, call->value, &op->at, gfp);
+	if (scenario->shared_cursor)
+		return alloc_in_turn(op, gfp);
 	err = conlist_ranges_alloc_cyclic(map.ranges, &call->fit, call->value, &op->at, &next, gfp);
 	if (next != (err < 0 ? call->key : op->at + call->fit.size))
 		fail("alloc_cyclic returned %d and left %llu for next time", err, next);
@@ -176,8 +227,8 @@ static int perform(struct range_op *op, gfp_t gfp, int *refusal)
 	case DO_COPY:
 		return duplicate(op, gfp);
 	case DO_EMPTY:
-		map_count(&map);
-		return map_empty(&map);
+		clmap_count(&map);
+		return clmap_empty(&map);
 	case DO_CLEAR:
 		local_irq_disable();
 		conlist_ranges_clear(map.ranges, note, &op->seen);
@@ -187,7 +238,10 @@ static int perform(struct range_op *op, gfp_t gfp, int *refusal)
 		find(conlist_ranges_remove, op);
 		return 0;
 	case DO_LOOKUP:
-		find(conlist_ranges_lookup, op);
+		if (scenario->together)
+			lookup_among_others(op);
+		else
+			find(conlist_ranges_lookup, op);
 		return 0;
 	case DO_FIND_GE:
 		find(conlist_ranges_find_ge, op);
@@ -224,16 +278,24 @@ static void ranges_call(const struct call *call, gfp_t gfp)
 	if (call->verb < DO_LOOKUP && call->verb != DO_STORE_NEAR && call->verb != DO_PUNCH_NEAR)
 		finger_drop();
 	op->seen.n = 0;
+	op->value_only = false;
 	op->result = perform(op, gfp, &refusal);
 	op->end = sched_end_call();
 	op->start = current->start;
 
-	if (out_of_memory(op->result) && !op->seen.n)
-		return;
+	if (out_of_memory(op->result) && !op->seen.n) {
+		if (op->call.value)
+			return;
+		refusal = -ENOMEM;
+	}
 	if (op->result < 0 && op->result != refusal)
 		fail("%s returned %d, with %u ranges", verb_name(call->verb), op->result,
 		     op->seen.n);
 	WARN_ON(nr_ops == MAX_RANGE_OPS);
+	op->yielded = NULL;
+	if (call->verb == DO_WALK || call->verb == DO_WALK_PAUSING)
+		op->yielded = memcpy(yielded[nr_ops], yielding[call->script],
+				     op->seen.n * sizeof(u64));
 	memcpy(&history[nr_ops++], op, offsetof(struct range_op, seen.ranges[op->seen.n]));
 
 	/* With no rivals, each call is judged at once. */
@@ -259,6 +321,9 @@ static void ranges_begin_run(void)
 	map = created;
 	finger_drop();
 	state = initial;
+	cycle.next = 0;
+	cycle.nr = 0;
+	cycle.wraps = 0;
 	nr_ops = 0;
 }
 
@@ -266,18 +331,18 @@ static void ranges_begin_run(void)
 static void check_at_rest(void)
 {
 	struct call all = { .verb = DO_WALK, .last = U64_MAX };
-	const char *fault = map_fault(&map);
+	const char *fault = clmap_fault(&map);
 	static struct space again;
 
-	if (fault)
+	if (*fault)
 		fail("conlist_ranges_check(): %s", fault);
 	walk(map.ranges, &all, &final);
 	all.reverse = true;
 	walk(map.ranges, &all, &again);
 	if (!space_equal(&final, &again))
 		fail("at rest, the walks up and down differ");
-	if (map_count(&map) != final.n || map_empty(&map) != !final.n)
-		fail("the count is %lu, with %u ranges", map_count(&map), final.n);
+	if (clmap_count(&map) != final.n || clmap_empty(&map) != !final.n)
+		fail("the count is %lu, with %u ranges", clmap_count(&map), final.n);
 
 	again.n = 0;
 	conlist_ranges_clear(map.ranges, note, &again);
@@ -290,13 +355,14 @@ static void check_at_rest(void)
 static void ranges_end_run(void)
 {
 	sched_begin_call(false);
+	check_cycle();
 	check_at_rest();
 	judge(&state, &final);
 }
 
 static void ranges_get_stats(struct conlist_stats *stats)
 {
-	map_get_stats(&map, stats);
+	*stats = clmap_stats(&map);
 }
 
 static void ranges_print_history(void)

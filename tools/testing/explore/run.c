@@ -2,6 +2,7 @@
 /* Setting a scenario up, and running it under one schedule. */
 
 #include "explore/heap.h"
+#include "explore/prefixes.h"
 #include "explore/run.h"
 
 static const struct scenario *scenario;
@@ -36,11 +37,17 @@ static bool refuse(gfp_t gfp)
 	return refused;
 }
 
+static bool needs_callers_lock(void)
+{
+	return map_needs_callers_lock(algo) || prefixes_need_callers_lock();
+}
+
 static void make_call(const struct call *call)
 {
 	bool reads = algo->reads != CONLIST_BLOCKING, updates = algo->updates != CONLIST_BLOCKING;
-	bool plain_read = call->verb == DO_LOOKUP || call->verb == DO_PEEK;
-	bool locks = map_needs_callers_lock(algo) && call->verb < DO_LOOKUP;
+	bool plain_read = call->verb == DO_LOOKUP || call->verb == DO_MATCH ||
+			  call->verb == DO_PEEK;
+	bool locks = needs_callers_lock() && call->verb < DO_LOOKUP;
 
 	if (sched.trace && current->bit) {
 		printf("%c ", thread_name(current));
@@ -56,7 +63,7 @@ static void make_call(const struct call *call)
 		callers_unlock();
 	current->removing = false;
 
-	if (map_needs_callers_lock(algo) && current->locks_taken)
+	if (needs_callers_lock() && current->locks_taken)
 		fail("a lock is taken in spite of CONLIST_CALLER_LOCKS");
 	if (plain_read && algo->reads >= CONLIST_ONE_PASS && current->waits)
 		fail("a %s read took a lock or spun", conlist_progress_name(algo->reads));
@@ -87,7 +94,8 @@ bool run_prepare(const struct scenario *new)
 
 	scenario = new;
 	progress.scenario = new;
-	subject = algo_is_queue ? &queue_subject : is_ranges() ? &ranges_subject : &list_subject;
+	subject = algo_is_queue ? &queue_subject : is_prefixes() ? &prefixes_subject :
+		  is_ranges() ? &ranges_subject : &list_subject;
 	parse_scenario(scenario, &program);
 	for (unsigned int i = program.nr_calls; i--;)
 		first_call[program.calls[i].script] = i;
@@ -95,7 +103,7 @@ bool run_prepare(const struct scenario *new)
 	sched.body = run_script;
 	sched.placement = scenario->placement;
 	/* An interrupt cannot wait for the caller's lock. */
-	if (sched.placement == INTERRUPTING && map_needs_callers_lock(algo))
+	if (sched.placement == INTERRUPTING && needs_callers_lock())
 		sched.placement = ONE_CPU;
 	sched.nr_threads = program.calls[program.nr_calls - 1].script + 1;
 	WARN_ON(sched.nr_threads > SCENARIO_THREADS);

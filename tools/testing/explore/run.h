@@ -29,6 +29,7 @@ enum verb {
 	DO_WALK_REMOVING,
 	DO_CLEAR,
 	DO_LOOKUP,		/* reads from here on */
+	DO_MATCH,
 	DO_FIND_GE,
 	DO_FIND_LE,
 	DO_WALK,
@@ -78,7 +79,7 @@ struct subject {
 	void (*print_history)(void);
 };
 
-extern const struct subject list_subject, queue_subject, ranges_subject;
+extern const struct subject list_subject, prefixes_subject, queue_subject, ranges_subject;
 
 bool run_prepare(const struct scenario *scenario);
 void run_once(const struct policy *policy, struct outcome *outcome);
@@ -86,7 +87,7 @@ void run_print_history(void);
 
 /* subject.c */
 struct conlist_params params_for(const struct scenario *scenario);
-struct any_map create_map(const struct scenario *scenario);
+struct clmap create_map(const struct scenario *scenario);
 bool out_of_memory(int err);
 struct conlist_prealloc *begin_prealloc(gfp_t gfp);
 void end_prealloc(struct conlist_prealloc *prealloc, int err);

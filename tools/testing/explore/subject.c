@@ -16,7 +16,7 @@ struct conlist_params params_for(const struct scenario *scenario)
 	};
 }
 
-struct any_map create_map(const struct scenario *scenario)
+struct clmap create_map(const struct scenario *scenario)
 {
 	struct conlist_params params = params_for(scenario);
 

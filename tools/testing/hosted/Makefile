@@ -9,7 +9,8 @@ include tools/testing/fuzz/fuzz.mk
 
 EXPLORE := $(HOSTED_OUT)/explore
 EXPLORE_OBJECTS := $(patsubst %.c,$(EXPLORE).d/%.o,$(HOSTED_SOURCES) kunit/linearize.c \
-	tools/testing/hosted/any_map.c $(sort $(wildcard tools/testing/explore/*.c tools/testing/explore/*/*.c)))
+	kunit/map.c tools/testing/hosted/map_rows.c \
+	$(sort $(wildcard tools/testing/explore/*.c tools/testing/explore/*/*.c)))
 SANITIZE := -fsanitize=address,undefined -fno-sanitize-recover=all
 
 explore: $(EXPLORE)
@@ -29,8 +30,8 @@ $(EXPLORE).d/%.o: %.c | $(HOSTED_STUBS)
 
 stress hops: %: $(HOSTED_OUT)/%
 
-$(HOSTED_OUT)/stress: $(patsubst %,$(HOSTED_OUT)/native.d/%.o,kunit/linearize \
-	$(addprefix tools/testing/hosted/,any_map stress_order stress_threads))
+$(HOSTED_OUT)/stress: $(patsubst %,$(HOSTED_OUT)/native.d/%.o,kunit/linearize kunit/map \
+	$(addprefix tools/testing/hosted/,map_rows stress_order stress_threads))
 $(HOSTED_OUT)/stress $(HOSTED_OUT)/hops: $(HOSTED_OUT)/%: $(HOSTED_OUT)/native.d/tools/testing/hosted/%.o \
 		$(HOSTED_LIB)
 	$(CC) -o $@ $(filter %.o,$^) $(HOSTED_LIB) $(HOSTED_LDLIBS)

@@ -2,9 +2,9 @@
 # What the hosted builds share. Paths are from the top of the tree.
 
 HOSTED_OUT ?= build/hosted
-HOSTED_SOURCES := $(filter-out src/api/module.c, \
-	$(wildcard $(patsubst %,src/%/*.c,api core indexed indexed/ranges lists lists/* \
-		queues queues/papers))) \
+HOSTED_SOURCES := $(filter-out src/api/module.c src/core/trace.c, \
+	$(wildcard $(patsubst %,src/%/*.c,api prefixes indexed indexed/ranges lists lists/* queues core \
+		queues/papers))) \
 	tools/testing/hosted/shim/sort.c tools/testing/hosted/time_limit.c
 
 # The shim stands in for every kernel header, so those only have to exist. The
@@ -12,7 +12,7 @@ HOSTED_SOURCES := $(filter-out src/api/module.c, \
 HOSTED_STUBS := $(addprefix $(HOSTED_OUT)/include/, \
 	$(filter-out linux/conlist% $(patsubst %,linux/%.h,errno ioctl limits stddef types), \
 	$(sort $(shell grep -rhoP '^.include <\K(linux|asm|trace)/[^>]+' \
-		include src kunit/linearize.c))))
+		include src kunit/linearize.c kunit/map.c))))
 
 HOSTED_COMMON_CFLAGS := -std=gnu11 -g -Wall -Wmissing-prototypes -Wno-pointer-sign \
 	-Wno-maybe-uninitialized -DCONFIG_CONLIST_PAPERS=1 \

@@ -25,7 +25,7 @@ static struct {
 	atomic_t arrived;
 } test;
 
-static struct any_map * const map = &this_round.map;
+static struct clmap * const map = &this_round.map;
 
 /* The threads' calls, and then those that empty the structure. */
 static struct linearize_op history[THREADS * CALLS + MAX_KEYS];
@@ -35,18 +35,18 @@ static void call_list(struct linearize_op *op, void *value, u64 *rng)
 	op->kind = random_below(rng, this_round.algo->features & CONLIST_ALGO_REPLACE ? 4 : 3);
 	op->key = random_below(rng, test.keys);
 	if (op->kind == LINEARIZE_LOOKUP) {
-		op->old = map_lookup(map, op->key);
+		op->old = clmap_lookup(map, op->key);
 		return;
 	}
 	begin_update();
 	if (op->kind == LINEARIZE_REMOVE) {
-		op->old = map_remove(map, op->key);
+		op->old = clmap_remove(map, op->key);
 	} else if (op->kind == LINEARIZE_INSERT) {
 		op->value = value;
-		op->failed = map_insert(map, op->key, value, GFP_KERNEL);
+		op->failed = clmap_insert(map, op->key, value, GFP_KERNEL);
 	} else {
 		op->value = value;
-		WARN_ON(map_store(map, op->key, value, &op->old, GFP_KERNEL));
+		WARN_ON(clmap_store(map, op->key, value, &op->old, GFP_KERNEL));
 	}
 	end_update();
 }
@@ -75,7 +75,7 @@ static void work(unsigned int id)
 
 	for (struct linearize_op *op = ops; op < ops + test.calls; op++) {
 		*op = (struct linearize_op){ .start = atomic64_inc_return(&test.clock) };
-		(map->head ? call_list : call_queue)(op, op, &rng);
+		(map->list || map->wide || map->ranges ? call_list : call_queue)(op, op, &rng);
 		op->end = atomic64_inc_return(&test.clock);
 		cond_resched();
 	}
@@ -106,9 +106,9 @@ static const char *list_round(void)
 	test.keys = this_round.seed % 2 ? 12 : MAX_KEYS;
 	n = make_history(CALLS);
 
-	fault = map_fault(map);
+	fault = *clmap_fault(map) ? clmap_fault(map) : NULL;
 	for (key = 0; key < test.keys; key++)
-		history[n++] = at_rest(LINEARIZE_REMOVE, key, map_remove(map, key));
+		history[n++] = at_rest(LINEARIZE_REMOVE, key, clmap_remove(map, key));
 	map_destroy(map, NULL, NULL);
 	return fault ?: linearize_map(history, n, &key) ? "not linearizable" : NULL;
 }
@@ -157,14 +157,14 @@ static void cross(unsigned int side)
 	for (int i = 0; i < CROSSINGS; i++) {
 		/* With both nodes cached, the load is quick and the store is slow. */
 		meet(&times);
-		map_lookup(map, ~mine);
+		clmap_lookup(map, ~mine);
 		meet(&times);
 		for (unsigned int skew = random_below(&rng, 512); skew; skew--)
 			barrier();
-		WARN_ON(map_insert(map, mine, &test, GFP_KERNEL));
-		crossing_missed[side][i] = !map_lookup(map, ~mine);
+		WARN_ON(clmap_insert(map, mine, &test, GFP_KERNEL));
+		crossing_missed[side][i] = !clmap_lookup(map, ~mine);
 		meet(&times);
-		map_remove(map, mine);
+		clmap_remove(map, mine);
 		cond_resched();
 	}
 }
@@ -173,7 +173,7 @@ static const char *crossing_round(void)
 {
 	create_map();
 	for (u64 key = 1; key <= 12; key++)
-		WARN_ON(map_insert(map, key, &test, GFP_KERNEL));
+		WARN_ON(clmap_insert(map, key, &test, GFP_KERNEL));
 
 	atomic_set(&test.arrived, 0);
 	run_threads(2, cross);

@@ -3,7 +3,7 @@
 #ifndef HOSTED_STRESS_H
 #define HOSTED_STRESS_H
 
-#include "any_map.h"
+#include "map_rows.h"
 #include "shim/random.h"
 
 #define THREADS		3
@@ -13,7 +13,7 @@ struct round {
 	const struct conlist_algo *algo;
 	unsigned int node_keys;
 	u64 seed;
-	struct any_map map;
+	struct clmap map;
 };
 
 extern struct round this_round;

@@ -7,7 +7,7 @@
 #define KEYS		1024
 #define FIXED		128	/* each multiple of this is there throughout */
 
-static struct any_map * const map = &this_round.map;
+static struct clmap * const map = &this_round.map;
 static const char *fault;
 static atomic_long_t entries;
 
@@ -31,9 +31,9 @@ static const char *run(void (*call)(u64 *rng))
 	make_call = call;
 	fault = NULL;
 	run_threads(THREADS, work);
-	EXPECT(atomic_long_read(&entries) == -1 || atomic_long_read(&entries) == map_count(map),
+	EXPECT(atomic_long_read(&entries) == -1 || atomic_long_read(&entries) == clmap_count(map),
 	       "the count is wrong");
-	fault = fault ?: map_fault(map);
+	EXPECT(!*clmap_fault(map), clmap_fault(map));
 	map_destroy(map, NULL, NULL);
 	return fault;
 }
@@ -49,7 +49,7 @@ struct progress {
 	bool reverse;
 };
 
-static bool check_step(u64 key, void *value, void *arg)
+static enum clmap_step check_step(u64 key, void *value, void *arg)
 {
 	struct progress *progress = arg;
 	u64 distance = progress->reverse ? KEYS - key : key;
@@ -58,7 +58,7 @@ static bool check_step(u64 key, void *value, void *arg)
 	EXPECT(distance >= progress->covered, "a walk went back");
 	EXPECT(distance <= ALIGN(progress->covered, FIXED), "a walk passed over a key");
 	progress->covered = distance + 1;
-	return key % 50 == 0;
+	return key % 50 ? CLMAP_GO_ON : CLMAP_PAUSE;
 }
 
 static void check_removed(u64 key, void *value, void *arg)
@@ -70,11 +70,11 @@ static void check_removed(u64 key, void *value, void *arg)
 static void fill(u64 key, unsigned int n)
 {
 	struct conlist_prealloc *prealloc = conlist_prealloc(GFP_KERNEL);
-	long added = !map_insert_prealloc(map, key, value_of(key), prealloc);
+	long added = !clmap_insert_prealloc(map, key, value_of(key), prealloc);
 
 	conlist_prealloc_free(prealloc);
 	while (--n && ++key % FIXED)
-		added += !map_insert(map, key, value_of(key), GFP_KERNEL);
+		added += !clmap_insert(map, key, value_of(key), GFP_KERNEL);
 	atomic_long_add(added, &entries);
 }
 
@@ -90,16 +90,16 @@ static void order_call(u64 *rng)
 		if (dice < 6)
 			fill(key, 12);
 		else
-			map_remove_range(map, key, key | (FIXED - 1), check_removed, NULL);
+			clmap_remove_range(map, key, key | (FIXED - 1), check_removed, NULL);
 		end_update();
 	} else if (dice < 15) {
-		value = map_find(map, &found, progress.reverse);
+		value = clmap_find(map, &found, progress.reverse ? -1 : 1);
 		EXPECT(value == value_of(found), "a search gave a wrong value");
 		EXPECT(progress.reverse ? found <= key && found >= ALIGN_DOWN(key, FIXED) :
 					  found >= key && found <= ALIGN(key, FIXED),
 		       "a search passed over a key");
 	} else {
-		map_walk(map, 0, U64_MAX, progress.reverse, check_step, &progress);
+		clmap_walk(map, 0, U64_MAX, progress.reverse ? -1 : 1, check_step, &progress);
 		EXPECT(progress.covered == KEYS + 1, "a walk ended early");
 	}
 }

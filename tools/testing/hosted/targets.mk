@@ -1,8 +1,11 @@
 # SPDX-License-Identifier: GPL-2.0
 
 .PHONY: explore test-hosted test-circles test-mutants soak-hosted contention fuzzers fuzz test-fuzz
+.PHONY: test-hosted-short test-hosted-long test-hosted-threads
 
-HOSTED_MAKE = $(MAKE) -s -j$(shell nproc) -f tools/testing/hosted/Makefile
+# Targets that run side by side share the objects in build/hosted.
+HOSTED_LOCK = flock tools/testing/hosted/Makefile
+HOSTED_MAKE = $(HOSTED_LOCK) $(MAKE) -s -j$(shell nproc) -f tools/testing/hosted/Makefile
 
 explore: ## build the schedule explorer, build/hosted/explore
 	@tools/scripts/need hosted
@@ -11,6 +14,14 @@ explore: ## build the schedule explorer, build/hosted/explore
 test-hosted: explore ## check every algorithm under controlled schedules and on real threads
 	@$(HOSTED_MAKE) stress hops
 	@tools/testing/hosted/run
+
+test-hosted-short test-hosted-long: explore
+	@tools/testing/hosted/run $(@:test-hosted-%=%)
+
+test-hosted-threads:
+	@tools/scripts/need hosted
+	@$(HOSTED_MAKE) stress hops
+	@tools/testing/hosted/run threads
 
 soak-hosted: explore ## check with ever-new seeds, for SECONDS=N
 	@$(HOSTED_MAKE) stress hops

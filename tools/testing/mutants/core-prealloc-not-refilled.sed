@@ -3,4 +3,4 @@
 # file: src/core/prealloc.c
 # explore: -a embedded -c prealloc
 # expect: in spite of a prealloc
-s/ && prealloc->nr == CONLIST_PREALLOC_BLOCKS//
+s/ \|\| prealloc->nr < CONLIST_PREALLOC_BLOCKS//

@@ -3,4 +3,4 @@
 # file: src/core/memory.c
 # explore: -a embedded -c prealloc
 # expect: in spite of a prealloc
-s/if \(!mem && reserve->prealloc\)/if (false)/
+s/mem = draw_block\(reserve\);/;/

@@ -2,4 +2,4 @@
 # A key that a rival has just added goes into the leaf's copy again.
 # file: src/indexed/points.c
 # explore: -a embedded -c empty-form
-s/\(above && key_equal\(/(false \&\& key_equal(/
+s/old = slot_match\(.*/old = NULL;/

@@ -3,4 +3,4 @@
 # file: src/indexed/ranges/gap.c
 # explore: -a ranges -c gaps
 # expect: gap search
-s/return lowest_from\(.*\) \?: 1;/return -EBUSY;/
+s/return search_surely\(.*\) \?: 1;/return -EBUSY;/

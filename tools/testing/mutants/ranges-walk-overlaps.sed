@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0
-# A walk yields a range that overlaps one that it has yielded.
+# A walk yields all of a new range that overlaps the one before.
 # file: src/indexed/ranges/read.c
-# explore: -a ranges -c stores
+# explore: -a ranges -c regress/walk_skips_mapped_keys
 # expect: walk
-s/!iter->range.value \|\|/true ||/
+s/iter->range.value/false/

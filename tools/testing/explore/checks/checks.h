@@ -33,7 +33,10 @@ void explore_grid(const char * const *setups, const char * const *scripts, struc
 void explore_lightly(const struct scenario *race);
 
 /* Each of @firsts against each of @seconds, on one leaf, on a few, and on three levels. */
-void explore_tiled(const char *then, const char * const *firsts, const char * const *seconds);
+void explore_tiled_as(struct scenario how, const char *then, const char * const *firsts,
+		      const char * const *seconds);
+
+#define explore_tiled(...) explore_tiled_as((struct scenario){}, __VA_ARGS__)
 
 /* Fail if a check that is about failed allocations has had none. */
 void expect_refusals(unsigned long refusals);

@@ -27,7 +27,7 @@ static void freeze(void)
 
 /* A read against a writer that makes @burst calls between any two of its steps. */
 static struct {
-	struct any_map map;
+	struct clmap map;
 	struct conlist_queue *queue;
 	unsigned int burst, stride, calls, turn_ends;
 	bool new_keys;
@@ -43,9 +43,9 @@ static void disturb(unsigned int i)
 	else if (is_queue())
 		conlist_queue_pop(duel.queue);
 	else if (duel.new_keys || i % 2)
-		map_insert(&duel.map, key, &duel, GFP_KERNEL);
+		clmap_insert(&duel.map, key, &duel, GFP_KERNEL);
 	else
-		map_remove(&duel.map, key);
+		clmap_remove(&duel.map, key);
 }
 
 static void duellist(unsigned int id)
@@ -57,7 +57,7 @@ static void duellist(unsigned int id)
 		}
 	} else if (is_queue()) {
 		conlist_queue_peek(duel.queue);
-	} else if (!map_lookup(&duel.map, TARGET)) {
+	} else if (!clmap_lookup(&duel.map, TARGET)) {
 		fail("lookup missed a key that nobody touched");
 	}
 }
@@ -87,7 +87,7 @@ static void run_duel(unsigned int burst, unsigned int stride, bool new_keys)
 		duel.queue = conlist_queue_create(&params, GFP_KERNEL);
 	} else {
 		duel.map = map_create(algo, params.node_keys, 0, 0);
-		map_insert(&duel.map, TARGET, &duel, GFP_KERNEL);
+		clmap_insert(&duel.map, TARGET, &duel, GFP_KERNEL);
 	}
 	for (unsigned int i = 0; i < KEYS; i++)
 		disturb(2 * i + 1);
@@ -99,8 +99,10 @@ static void run_duel(unsigned int burst, unsigned int stride, bool new_keys)
 	sched.body = duellist;
 	sched_run();
 
-	map_destroy(&duel.map, NULL, NULL);
-	conlist_queue_destroy(duel.queue, NULL, NULL);
+	if (is_queue())
+		conlist_queue_destroy(duel.queue, NULL, NULL);
+	else
+		map_destroy(&duel.map, NULL, NULL);
 	expect_all_freed();
 	progress.runs++;
 }

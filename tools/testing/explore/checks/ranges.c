@@ -59,6 +59,36 @@ static void range_memory(void)
 	expect_refusals(refusals);
 }
 
+/* With no memory, whole ranges still go, at one instant. */
+static void unmapping(void)
+{
+	static const char * const punches[] = {
+		"punch 0..max", "punch 10..69", "punch 30..209", "punch-near 20..169",
+		"punch 30..49; punch 30..49", "punch 35..209; lookup 50", NULL
+	};
+	static const char * const rivals[] = {
+		"lookup 35 205 35", "lookup 205 125 35", "lookup 35; walk 110 229",
+		"lookup 65; reverse-walk 0 49", "lookup 35; find-ge 30; find-le 209; empty",
+		"lookup 35; span 125 35 35", "lookup 35; gap lowest 100 0 0..239",
+		"lookup 35; remove 125; insert 120..129", "lookup 35; store 40..49",
+		"punch 60..229", NULL
+	};
+	struct text setup = {};
+
+	explore_tiled_as((struct scenario){ .memory = MEMORY_NONE }, "", punches, rivals);
+	append_tiles(&setup, 24);
+	explore_all(&(struct scenario){
+		.setup = setup.s, .memory = MEMORY_FAIL_ONE,
+		.threads = { "punch 30..209", "lookup 35; copy" },
+	}, 1);
+	/* More ranges than an update in place notes down, and a rival that reuses their slots. */
+	explore_all(&(struct scenario){
+		.setup = "insert 1 2 3 4 5 6 9", .node_keys = 8, .memory = MEMORY_RUN_OUT,
+		.threads = { "punch 0..6", "store 6 6; remove 6 9" },
+	}, 2);
+}
+
+DEFINE_CHECK(unmapping, .name = "unmap", .applies = is_ranges)
 DEFINE_CHECK(stores, .name = "stores", .applies = is_ranges)
 DEFINE_CHECK(gaps, .name = "gaps", .applies = is_ranges)
 DEFINE_CHECK(range_memory, .name = "range-memory", .applies = is_ranges)

@@ -37,24 +37,24 @@ static const char *verb(bool insert)
 	return insert ? "insert" : "remove";
 }
 
-static struct change try_call(struct any_map *list, bool insert, unsigned int key)
+static struct change try_call(struct clmap *list, bool insert, unsigned int key)
 {
 	unsigned long allocated = heap.allocated;
 	struct conlist_stats old, new;
 	bool splits, merges;
 
-	map_get_stats(list, &old);
+	old = clmap_stats(list);
 	if (insert)
-		map_insert(list, key, list, GFP_KERNEL);
+		clmap_insert(list, key, list, GFP_KERNEL);
 	else
-		map_remove(list, key);
-	map_get_stats(list, &new);
+		clmap_remove(list, key);
+	new = clmap_stats(list);
 
 	/* An embedded map keeps no counts. */
-	splits = list->kind == MAP_CREATED ?
+	splits = list->created ?
 		 new.counters[CONLIST_SPLITS] != old.counters[CONLIST_SPLITS] :
 		 old.nodes && new.nodes > old.nodes;
-	merges = list->kind == MAP_CREATED ?
+	merges = list->created ?
 		 new.counters[CONLIST_MERGES] != old.counters[CONLIST_MERGES] :
 		 new.nodes && new.nodes < old.nodes;
 
@@ -72,7 +72,7 @@ static struct change try_call(struct any_map *list, bool insert, unsigned int ke
 }
 
 /* The list is as heap_save() left it, before and after. */
-static void find_rival(struct any_map *list, struct point *point, int i)
+static void find_rival(struct clmap *list, struct point *point, int i)
 {
 	bool insert = i % 2, found = false;
 	int step = i / 2 ? SPACING : -SPACING;
@@ -87,7 +87,7 @@ static void find_rival(struct any_map *list, struct point *point, int i)
 	}
 }
 
-static void probe(struct any_map *list, struct text *setup, unsigned int node_keys, bool insert,
+static void probe(struct clmap *list, struct text *setup, unsigned int node_keys, bool insert,
 		  unsigned int key)
 {
 	struct point *point = &points[nr_points];
@@ -104,8 +104,8 @@ static void probe(struct any_map *list, struct text *setup, unsigned int node_ke
 	if (is_new) {
 		WARN_ON(++nr_points > MAX_POINTS);
 		heap_restore();
-		map_find(list, &below, true);
-		map_find(list, &above, false);
+		clmap_find(list, &below, -1);
+		clmap_find(list, &above, 1);
 		*point = (struct point){ change, node_keys, *setup, key, below, above };
 		for (int i = 0; i < MAX_RIVALS; i++)
 			find_rival(list, point, i);
@@ -119,7 +119,7 @@ static void fill_and_empty(unsigned int node_keys, unsigned int stride, unsigned
 {
 	unsigned int n = algo->features & CONLIST_ALGO_LOG_TIME ? MAX_KEYS : 4 * node_keys;
 	struct text setup = {};
-	struct any_map map, *list = &map;
+	struct clmap map, *list = &map;
 
 	n = min_t(unsigned int, n, MAX_KEYS);
 	window = window ?: n;

@@ -2,6 +2,7 @@
 /* Building scenarios, and exploring tables of them. */
 
 #include "explore/checks/checks.h"
+#include "explore/prefixes.h"
 
 void append(struct text *text, const char *format, ...)
 {
@@ -40,7 +41,7 @@ bool supported(const struct scenario *scenario)
 			return false;
 	}
 	if (uses(scenario, "prealloc") || uses(scenario, "clear"))
-		return is_indexed();
+		return is_indexed() || is_prefixes();
 	return (algo->features & CONLIST_ALGO_REPLACE) ||
 	       !(uses(scenario, "store") || uses(scenario, "cmpxchg"));
 }
@@ -86,7 +87,8 @@ void explore_lightly(const struct scenario *race)
 	explore_random(race, options.seed, 20 * options.effort);
 }
 
-void explore_tiled(const char *then, const char * const *firsts, const char * const *seconds)
+void explore_tiled_as(struct scenario how, const char *then, const char * const *firsts,
+		      const char * const *seconds)
 {
 	static const unsigned int sizes[] = { 3, 9, 24 };
 
@@ -102,6 +104,8 @@ void explore_tiled(const char *then, const char * const *firsts, const char * co
 
 				append(&name, "%u tiles: %s | %s", sizes[i], *a, *b);
 				race.name = name.s;
+				race.memory = how.memory;
+				race.together = how.together;
 				explore_lightly(&race);
 			}
 		}

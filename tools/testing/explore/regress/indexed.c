@@ -14,3 +14,20 @@ REGRESSION(emptied_top_is_filled_again, "indexed embedded wide")
 		.threads = { "remove 50", "remove-range 0 40", "insert 55" },
 	}, "A? B? C A B");
 }
+
+/* A stands on a leaf. B cuts that off and stops. C sees that the next key has gone. */
+REGRESSION(walk_in_cut_leaves, "indexed embedded-caller-locks wide")
+{
+	static const char * const cuts[] = { "remove-range", "clear" };
+	struct text setup = {};
+
+	for (unsigned int key = 1; key <= 25; key++)
+		append(&setup, "insert %u; ", key);
+	for (unsigned int i = 0; i < 2 * ARRAY_SIZE(cuts); i++)
+		explore_script(&(struct scenario){
+			.setup = setup.s,
+			.threads = {
+				i % 2 ? "reverse-walk 5 7" : "walk 5 7", cuts[i / 2], "lookup 6",
+			},
+		}, "A? B? C A B");
+}

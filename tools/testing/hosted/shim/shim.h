@@ -7,6 +7,7 @@
 #ifndef SHIM_H
 #define SHIM_H
 
+#include <endian.h>
 #include <errno.h>
 #include <limits.h>
 #include <linux/types.h>

@@ -31,4 +31,8 @@ static __always_inline bool test_and_set_bit(unsigned long n, unsigned long *map
 #define GENMASK(high, low)	((~0UL << (low)) & (~0UL >> (BITS_PER_LONG - 1 - (high))))
 #define hweight_long		__builtin_popcountl
 
+#define be32_to_cpu(x)		be32toh(x)
+#define be64_to_cpu(x)		be64toh(x)
+#define cpu_to_be64(x)		htobe64(x)
+
 #endif /* SHIM_BITOPS_H */

@@ -4,6 +4,7 @@
 #define SHIM_LOCK_H
 
 #define DEFINE_SPINLOCK(name)		spinlock_t name
+#define __SPIN_LOCK_UNLOCKED(name)	{ 0 }
 #define spin_lock_init(lock)		((lock)->owner = 0)
 #define spin_is_locked(lock)		(__atomic_load_n(&(lock)->owner, __ATOMIC_RELAXED) != 0)
 #define spin_lock_nested(lock, class)	((void)(class), spin_lock(lock))

@@ -20,6 +20,12 @@ typedef unsigned int gfp_t;
 
 #define gfpflags_allow_blocking(gfp)	(!!((gfp) & __GFP_DIRECT_RECLAIM))
 
+#define PAGE_SIZE		4096UL
+
+/* These allocators have only what the oldest kernel has. */
+#define KERNEL_VERSION(major, minor, patch)	((major) * 65536 + (minor) * 256 + (patch))
+#define LINUX_VERSION_CODE			KERNEL_VERSION(6, 1, 0)
+
 struct kmem_cache;
 
 struct kmem_cache *kmem_cache_create(const char *name, unsigned int size, unsigned int align,
@@ -45,9 +51,11 @@ static inline size_t kmalloc_size_roundup(size_t size)
 #define kcalloc(n, size, gfp)	kmalloc_array(n, size, (gfp) | __GFP_ZERO)
 #define kvmalloc_array		kmalloc_array
 #define kvcalloc		kcalloc
+#define kvzalloc		kzalloc
 #define kvfree			kfree
 
 #define __GFP_NOMEMALLOC	0x100U
+#define memalloc_retry_wait(gfp)	might_sleep()
 #define might_alloc(gfp)	might_sleep_if(gfpflags_allow_blocking(gfp))
 
 #endif /* SHIM_SLAB_H */
