@@ -9,6 +9,7 @@
 
 #include "bench/bench.h"
 #include "control/bench.h"
+#include "control/memory.h"
 
 /* Two runs at once would spoil each other's figures. */
 static DEFINE_MUTEX(run_lock);
@@ -36,7 +37,7 @@ static int copy_keys(const struct conlist_ioc_bench *job, u64 **keys, struct con
 	if (!job->range || job->range > CONLIST_BENCH_MAX_PREFILL)
 		return conlist_refuse(why, -ERANGE, "the number of keys is limited to 1 to %u",
 				      CONLIST_BENCH_MAX_PREFILL);
-	if (job->range / (PAGE_SIZE / size) > si_mem_available() / 2)
+	if ((long)(job->range / (PAGE_SIZE / size)) > conlist_memory_spare_pages() / 2)
 		return -ENOMEM;
 	*keys = kvmalloc_array(job->range, size, BENCH_GFP);
 	if (!*keys)
@@ -80,6 +81,7 @@ const struct conlist_ioctl conlist_bench_ioctls[] = {
 	CONLIST_IOCTL(BENCH_ALGO, struct conlist_ioc_bench_algo, ioctl_bench_algo,
 		      .enumerates = true),
 	CONLIST_IOCTL(BENCH, struct conlist_ioc_bench, ioctl_bench,
+		      .least_size = offsetof(struct conlist_ioc_bench, slab_bytes),
 		      .flags = CONLIST_BENCH_F_ROLES | CONLIST_BENCH_F_LATENCY |
 			       CONLIST_BENCH_F_COUNTERS | CONLIST_BENCH_F_DRY_RUN |
 			       CONLIST_BENCH_F_FIND_GE | CONLIST_BENCH_F_FIND_LE |

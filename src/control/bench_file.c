@@ -297,6 +297,7 @@ static void show_results(struct seq_file *m, const struct conlist_ioc_bench *job
 	show(m, "bytes", job->bytes);
 	show(m, "peak_bytes", job->peak_bytes);
 	show(m, "peak_rcu_bytes", job->peak_rcu_bytes);
+	show(m, "slab_bytes", job->slab_bytes);
 	if (job->header.flags & CONLIST_BENCH_F_LATENCY) {
 		show(m, "p50_ns", job->latency_p50_ns);
 		show(m, "p99_ns", job->latency_p99_ns);

@@ -6,6 +6,7 @@
 #include <linux/limits.h>
 #include <linux/string.h>
 
+#include "control/address.h"
 #include "control/command.h"
 #include "control/text.h"
 
@@ -15,8 +16,10 @@
 #define LISTS		BIT(CONLIST_KIND_LIST)
 #define QUEUES		BIT(CONLIST_KIND_QUEUE)
 #define RANGES		BIT(CONLIST_KIND_RANGES)
+#define PREFIXES	BIT(CONLIST_KIND_PREFIXES)
 #define MAPS		(LISTS | RANGES)
 
+#define CREATE_USAGE	"NAME [ALGO] [node_keys=K] [stats] [irq-safe]"
 #define FIT_USAGE	"[align=A] [min=KEY] [max=KEY] [lowest|highest|anywhere]"
 
 /* A number of a command or an answer, and the field of struct conlist_op that holds it. */
@@ -65,7 +68,7 @@ static const struct syntax syntaxes[] = {
 	[CONLIST_OP_POP_LAST] = { "pop-last", "nothing", MAPS, {}, { &key, &value } },
 	[CONLIST_OP_REMOVE_RANGE] = {
 		"remove-range", "FIRST LAST", MAPS, { &key, &last }, { &value } },
-	[CONLIST_OP_COUNT] = { "count", "nothing", MAPS | QUEUES, {}, { &value } },
+	[CONLIST_OP_COUNT] = { "count", "nothing", MAPS | QUEUES | PREFIXES, {}, { &value } },
 	[CONLIST_OP_PUSH] = { "push", "VALUE", QUEUES, { &value }, { &value } },
 	[CONLIST_OP_POP] = { "pop", "nothing", QUEUES, {}, { &value } },
 	[CONLIST_OP_PEEK] = { "peek", "nothing", QUEUES, {}, { &value } },
@@ -83,6 +86,15 @@ static const struct syntax range_syntaxes[] = {
 	[CONLIST_OP_STORE] = { "store", "FIRST LAST VALUE", RANGES, { &key, &last, &value } },
 };
 
+/* Where a prefix map's differ. The prefix is not in a struct conlist_op, so it is not listed. */
+static const struct syntax prefix_syntaxes[] = {
+	[CONLIST_OP_INSERT] = { "insert", "PREFIX [VALUE]", PREFIXES, { &value_or_0 }, { &value } },
+	[CONLIST_OP_STORE] = {
+		"store", "PREFIX VALUE", PREFIXES, { &value }, { &value, &replaced } },
+	[CONLIST_OP_REMOVE] = { "remove", "PREFIX", PREFIXES, {}, { &value } },
+	[CONLIST_OP_LOOKUP] = { "lookup", "ADDRESS", PREFIXES, {}, { &value } },
+};
+
 /* On a range map, this stands for every answer that starts with a key and a value. */
 static const struct operand * const range_answer[] = { &key, &last, &value, NULL };
 
@@ -90,6 +102,9 @@ static const struct syntax *find_syntax(unsigned int code, u32 kind)
 {
 	if (kind == CONLIST_KIND_RANGES && code < ARRAY_SIZE(range_syntaxes))
 		return &range_syntaxes[code];
+	if (kind == CONLIST_KIND_PREFIXES && code < ARRAY_SIZE(prefix_syntaxes) &&
+	    prefix_syntaxes[code].name)
+		return &prefix_syntaxes[code];
 	return &syntaxes[code];
 }
 
@@ -168,24 +183,33 @@ static int parse_fit(char *line, const struct syntax *syntax, struct conlist_op 
 	return err ?: parse_fit_options(word, line, syntax, fit, why);
 }
 
-/* A line for an instance of @kind. Only a search for a gap fills in @fit. */
-int conlist_parse_op(char *line, u32 kind, struct conlist_op *op, struct conlist_fit *fit,
-		     struct conlist_why *why)
+static int refuse_kind(const struct syntax *syntax, struct conlist_why *why)
 {
-	const char *word = conlist_next_word(&line) ?: "";
-	const struct operand * const *operand;
-	const struct syntax *syntax;
-	int err;
+	return conlist_refuse(why, -EINVAL, "%s works only on %s", syntax->name,
+			      syntax->kinds == MAPS ? "lists and range maps" :
+			      syntax->kinds == LISTS ? "lists" :
+			      syntax->kinds == RANGES ? "range maps" : "queues");
+}
+
+/* Takes the first word of *@line, and clears the rest of @op. */
+static int parse_code(char **line, struct conlist_op *op, struct conlist_why *why)
+{
+	const char *word = conlist_next_word(line) ?: "";
 
 	*op = (struct conlist_op){ .code = CONLIST_OP_INSERT };
 	while (strcasecmp(word, syntaxes[op->code].name))
 		if (++op->code == ARRAY_SIZE(syntaxes))
 			return conlist_refuse(why, -EINVAL, "unknown command '%.40s'", word);
+	return 0;
+}
 
-	syntax = find_syntax(op->code, kind);
-	if (conlist_op_takes_fit(op->code))
-		return parse_fit(line, syntax, op, fit, why);
-	operand = syntax->operands;
+static int parse_operands(char *line, const struct syntax *syntax, struct conlist_op *op,
+			  struct conlist_why *why)
+{
+	const struct operand * const *operand = syntax->operands;
+	const char *word;
+	int err;
+
 	for (; (word = conlist_next_word(&line)) && *operand; operand++) {
 		err = parse_operand(word, *operand, op, why);
 		if (err)
@@ -194,6 +218,46 @@ int conlist_parse_op(char *line, u32 kind, struct conlist_op *op, struct conlist
 	if (word || (*operand && !(*operand)->optional))
 		return refuse_usage(syntax, why);
 	return 0;
+}
+
+/* A line for an instance of @kind. Only a search for a gap fills in @fit. */
+int conlist_parse_op(char *line, u32 kind, struct conlist_op *op, struct conlist_fit *fit,
+		     struct conlist_why *why)
+{
+	int err = parse_code(&line, op, why);
+
+	if (err)
+		return err;
+	if (conlist_op_takes_fit(op->code))
+		return parse_fit(line, find_syntax(op->code, kind), op, fit, why);
+	return parse_operands(line, find_syntax(op->code, kind), op, why);
+}
+
+/* A line for a prefix map. */
+int conlist_parse_prefix_op(char *line, unsigned int addr_size, struct conlist_prefix_op *op,
+			    struct conlist_why *why)
+{
+	const struct syntax *syntax;
+	struct conlist_op numbers;
+	const char *word;
+	int err;
+
+	err = parse_code(&line, &numbers, why);
+	if (err)
+		return err;
+	syntax = find_syntax(numbers.code, CONLIST_KIND_PREFIXES);
+	if (!(syntax->kinds & PREFIXES))
+		return refuse_kind(syntax, why);
+
+	*op = (struct conlist_prefix_op){ .code = numbers.code };
+	if (op->code != CONLIST_OP_COUNT) {
+		word = conlist_next_word(&line);
+		err = word ? conlist_parse_prefix(word, addr_size, &op->prefix, why) :
+			     refuse_usage(syntax, why);
+	}
+	err = err ?: parse_operands(line, syntax, &numbers, why);
+	op->value = numbers.value;
+	return err;
 }
 
 /* Is @op one that a line could have asked of an instance of @kind? */
@@ -209,10 +273,7 @@ int conlist_check_operands(struct conlist_op *op, u32 kind, struct conlist_why *
 
 	syntax = find_syntax(op->code, kind);
 	if (!(syntax->kinds & BIT(kind)))
-		return conlist_refuse(why, -EINVAL, "%s works only on %s", syntax->name,
-				      syntax->kinds == MAPS ? "lists and range maps" :
-				      syntax->kinds == LISTS ? "lists" :
-				      syntax->kinds == RANGES ? "range maps" : "queues");
+		return refuse_kind(syntax, why);
 	for (operand = syntax->operands; *operand; operand++)
 		if (*field(op, *operand) > (*operand)->max && !is_none(op, *operand))
 			return conlist_refuse(why, -ERANGE,
@@ -222,15 +283,16 @@ int conlist_check_operands(struct conlist_op *op, u32 kind, struct conlist_why *
 	return 0;
 }
 
-/* The answer of an operation that succeeded, as a line. Empty for a zeroed @op. */
-void conlist_format_answer(struct conlist_op *op, u32 kind, char text[CONLIST_ANSWER_SIZE])
+/* Appends to the @len bytes of @text. */
+static void format_numbers(struct conlist_op *op, u32 kind, char *text, int len)
 {
 	const struct operand * const *operand = syntaxes[op->code].answer;
-	int len = 0;
 
+	if (kind == CONLIST_KIND_PREFIXES)
+		operand = find_syntax(op->code, kind)->answer;
 	if (kind == CONLIST_KIND_RANGES && operand[0] == &key && operand[1] == &value)
 		operand = range_answer;
-	text[0] = '\0';
+	text[len] = '\0';
 	for (; *operand; operand++) {
 		if (!is_none(op, *operand))
 			len += snprintf(text + len, CONLIST_ANSWER_SIZE - len, "%llu ",
@@ -242,13 +304,37 @@ void conlist_format_answer(struct conlist_op *op, u32 kind, char text[CONLIST_AN
 		text[len - 1] = '\n';
 }
 
-static const char *create_usage(const struct conlist_ioc_instance *info)
+/* The answer of an operation that succeeded, as a line. Empty for a zeroed @op. */
+void conlist_format_answer(const struct conlist_instance *instance, union conlist_any_op *op,
+			   char text[CONLIST_ANSWER_SIZE])
 {
-	return info->kind == CONLIST_KIND_RANGES ? CONLIST_RANGES_USAGE : CONLIST_CREATE_USAGE;
+	struct conlist_op numbers = op->plain;
+	struct conlist_prefix_text prefix;
+	int len = 0;
+
+	if (instance->info.kind == CONLIST_KIND_PREFIXES) {
+		numbers.value = op->prefix.value;
+		numbers.arg = op->prefix.old;
+		conlist_format_prefix(&op->prefix.prefix, instance->addr_size, &prefix);
+		if (numbers.code && numbers.code != CONLIST_OP_COUNT)
+			len = snprintf(text, CONLIST_ANSWER_SIZE, "%s ", prefix.text);
+	}
+	format_numbers(&numbers, instance->info.kind, text, len);
 }
 
-static int parse_create_word(const char *word, struct conlist_ioc_instance *info,
-			     struct conlist_why *why)
+const struct conlist_control_syntax conlist_control_syntaxes[] = {
+	{ "create", CREATE_USAGE, CONLIST_CONTROL_CREATE, CONLIST_KIND_LIST },
+	{ "create-queue", CREATE_USAGE, CONLIST_CONTROL_CREATE, CONLIST_KIND_QUEUE },
+	{ "create-ranges", "NAME [irq-safe]", CONLIST_CONTROL_CREATE, CONLIST_KIND_RANGES },
+	{ "create-prefixes", "NAME ipv4|ipv6 [irq-safe]", CONLIST_CONTROL_CREATE,
+	  CONLIST_KIND_PREFIXES },
+	{ "swap", "NAME NAME", CONLIST_CONTROL_SWAP },
+	{ "destroy", "NAME", CONLIST_CONTROL_DESTROY },
+	{}
+};
+
+static int parse_create_word(const char *word, const char *usage,
+			     struct conlist_ioc_instance *info, struct conlist_why *why)
 {
 	u64 number;
 	int err;
@@ -266,36 +352,52 @@ static int parse_create_word(const char *word, struct conlist_ioc_instance *info
 	} else if (!info->algo[0] && !strchr(word, '=')) {
 		strscpy(info->algo, word, sizeof(info->algo));
 	} else {
-		return conlist_refuse(why, -EINVAL, "'%.40s' has no place in %s", word,
-				      create_usage(info));
+		return conlist_refuse(why, -EINVAL, "'%.40s' has no place in %s", word, usage);
 	}
 	return 0;
 }
 
-/* A name that is too long is still too long when cut to fit, and is refused later. */
+/* Takes the words of *@line that the command cannot do without. False if they are not there. */
+static bool parse_required(char **line, struct conlist_control *control)
+{
+	struct conlist_ioc_instance *info = &control->info;
+	const char *word = conlist_next_word(line);
+
+	if (!word)
+		return false;
+	/* A name that is too long is still too long when cut to fit, and is refused later. */
+	strscpy(info->name, word, sizeof(info->name));
+	if (control->code == CONLIST_CONTROL_SWAP) {
+		strscpy(control->other, conlist_next_word(line) ?: "", sizeof(control->other));
+		return control->other[0];
+	}
+	if (info->kind != CONLIST_KIND_PREFIXES)
+		return true;
+	word = conlist_next_word(line) ?: "";
+	if (!strcasecmp(word, "ipv6"))
+		info->options = CONLIST_OPTION_IPV6;
+	return info->options || !strcasecmp(word, "ipv4");
+}
+
 int conlist_parse_control(char *line, struct conlist_control *control, struct conlist_why *why)
 {
-	const char *command = conlist_next_word(&line) ?: "";
-	const char *word = conlist_next_word(&line);
-	struct conlist_ioc_instance *info = &control->info;
+	const struct conlist_control_syntax *syntax = conlist_control_syntaxes;
+	const char *word = conlist_next_word(&line) ?: "";
 	int err = 0;
 
-	memset(control, 0, sizeof(*control));
-	if (!strcasecmp(command, "destroy"))
-		control->destroy = true;
-	else if (!strcasecmp(command, "create-queue"))
-		info->kind = CONLIST_KIND_QUEUE;
-	else if (!strcasecmp(command, "create-ranges"))
-		info->kind = CONLIST_KIND_RANGES;
-	else if (strcasecmp(command, "create"))
-		return conlist_refuse(why, -EINVAL, "unknown command '%.40s'; try %s", command,
-				      "create, create-queue, create-ranges or destroy");
+	while (syntax->name && strcasecmp(word, syntax->name))
+		syntax++;
+	if (!syntax->name)
+		return conlist_refuse(why, -EINVAL, "unknown command '%.40s'; try %s", word,
+				      "create, create-queue, create-ranges, create-prefixes, swap or destroy");
 
-	if (!word || (control->destroy && conlist_next_word(&line)))
-		return conlist_refuse(why, -EINVAL, "%s takes %s", command,
-				      control->destroy ? "NAME" : create_usage(info));
-	strscpy(info->name, word, sizeof(info->name));
+	memset(control, 0, sizeof(*control));
+	control->code = syntax->code;
+	control->info.kind = syntax->kind;
+	if (!parse_required(&line, control) ||
+	    (syntax->code != CONLIST_CONTROL_CREATE && conlist_next_word(&line)))
+		return conlist_refuse(why, -EINVAL, "%s takes %s", syntax->name, syntax->usage);
 	while (!err && (word = conlist_next_word(&line)))
-		err = parse_create_word(word, info, why);
+		err = parse_create_word(word, syntax->usage, &control->info, why);
 	return err;
 }

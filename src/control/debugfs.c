@@ -8,6 +8,7 @@
 #include "control/command.h"
 #include "control/debugfs.h"
 #include "control/files.h"
+#include "control/line.h"
 
 /* An error pointer if the kernel lacks debugfs or has it off. The ioctls work regardless. */
 static struct dentry *root;
@@ -40,29 +41,17 @@ DEFINE_SHOW_ATTRIBUTE(algorithms);
 
 static int control_run(struct conlist_lines *lines, char *line, struct conlist_why *why)
 {
-	struct conlist_instance *instance;
 	struct conlist_control control;
-	int err;
 
-	err = conlist_parse_control(line, &control, why);
-	if (err || !control.destroy)
-		return err ?: conlist_instance_create(&control.info, why);
-
-	instance = conlist_instance_by_name(control.info.name, why);
-	if (IS_ERR(instance))
-		return PTR_ERR(instance);
-	err = conlist_instance_destroy(instance);
-	conlist_instance_put(instance);
-	/* To the loser of two destroys, the name was gone. */
-	return err ? -ENOENT : 0;
+	return conlist_parse_control(line, &control, why) ?: conlist_run_control(&control, why);
 }
 
 static int control_show(struct seq_file *m, void *unused)
 {
-	seq_puts(m, "create " CONLIST_CREATE_USAGE "\n");
-	seq_puts(m, "create-queue " CONLIST_CREATE_USAGE "\n");
-	seq_puts(m, "create-ranges " CONLIST_RANGES_USAGE "\n");
-	seq_puts(m, "destroy NAME\n");
+	const struct conlist_control_syntax *syntax;
+
+	for (syntax = conlist_control_syntaxes; syntax->name; syntax++)
+		seq_printf(m, "%s %s\n", syntax->name, syntax->usage);
 	return 0;
 }
 
@@ -104,15 +93,16 @@ static int add_file(const char *name, umode_t mode, struct dentry *dir, void *da
 
 static int add_instance(struct conlist_instance *instance)
 {
+	u32 kind = instance->info.kind;
 	struct dentry *dir;
 	int err;
 
 	spin_lock_init(&instance->answer_lock);
-	dir = debugfs_create_dir(instance->info.name, kind_dirs[instance->info.kind]);
+	dir = debugfs_create_dir(instance->info.name, kind_dirs[kind]);
 	err = add_file("ops", 0600, dir, instance, &conlist_ops_fops) ?:
 	      add_file("stats", 0400, dir, instance, &conlist_stats_fops) ?:
 	      add_file("entries", 0400, dir, instance, &conlist_entries_fops);
-	if (!err && !instance->queue)
+	if (!err && (kind == CONLIST_KIND_LIST || kind == CONLIST_KIND_RANGES))
 		err = add_file("entries_reverse", 0400, dir, instance,
 			       &conlist_entries_reverse_fops);
 	if (err)

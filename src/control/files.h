@@ -23,7 +23,7 @@ struct conlist_input {
 	struct pid *writer;		/* the process that wrote last */
 	char path[CONLIST_NAME_SIZE + 16];
 	struct conlist_instance *instance;	/* these three for "ops" only */
-	struct conlist_op answer;
+	union conlist_any_op answer;
 	bool has_answer;
 };
 

@@ -11,14 +11,19 @@
 #include "control/instance.h"
 #include "control/memory.h"
 
-/* Lists and queues take their handles from the library, which counts up from 1. */
-#define FIRST_RANGES_HANDLE	0x80000000U
+/* Handles from here up are not the library's ids. All stay positive as an int. */
+#define FIRST_OWN_HANDLE	0x40000000U
+#define LAST_OWN_HANDLE		0x7fffffffU
 
-/* Guards the three below and the instances' directories. Never held across an operation. */
+/*
+ * Guards the four below and the instances' directories. It nests within their
+ * @users, and is never held across an operation.
+ */
 static DEFINE_MUTEX(registry_lock);
 static LIST_HEAD(registry);
 static unsigned int nr_instances;
-static u32 range_maps_made;
+static u32 last_id;
+static u32 last_own_handle = FIRST_OWN_HANDLE - 1;
 
 static const struct conlist_watcher *watcher;
 
@@ -87,14 +92,19 @@ static const struct conlist_algo *find_algo(u32 kind, const char *name)
 static int check_params(const struct conlist_ioc_instance *info, const struct conlist_algo *algo,
 			struct conlist_why *why)
 {
-	if (info->kind == CONLIST_KIND_RANGES &&
+	u32 options = CONLIST_OPTION_IRQ_SAFE | CONLIST_OPTION_STATS;
+
+	if (info->kind == CONLIST_KIND_PREFIXES)
+		options |= CONLIST_OPTION_IPV6;
+	if (!conlist_kind_has_algos(info->kind) &&
 	    (algo != conlist_algo_at(0) || info->node_keys || info->options & CONLIST_OPTION_STATS))
 		return conlist_refuse(why, -EINVAL,
-				      "a range map has no choice of algorithm, node_keys or stats");
+				      "a %s has no choice of algorithm, node_keys or stats",
+				      conlist_kind_name(info->kind));
 	if (!algo)
 		return conlist_refuse(why, -EINVAL, "there is no %s algorithm '%.*s'",
 				      conlist_kind_name(info->kind), CONLIST_NAME_SIZE, info->algo);
-	if (info->options & ~(CONLIST_OPTION_IRQ_SAFE | CONLIST_OPTION_STATS))
+	if (info->options & ~options)
 		return conlist_refuse(why, -EINVAL, "unknown options in %#x", info->options);
 	if (!info->node_keys)
 		return 0;
@@ -108,66 +118,47 @@ static int check_params(const struct conlist_ioc_instance *info, const struct co
 	return 0;
 }
 
-static void get_stats(struct conlist_instance *instance, struct conlist_stats *stats)
+static bool is_map(const struct conlist_instance *instance)
 {
-	if (instance->queue) {
-		conlist_queue_get_stats(instance->queue, stats);
-	} else if (instance->list) {
-		conlist_get_stats(instance->list, stats);
-	} else {
-		conlist_ranges_get_stats(instance->ranges, stats);
-		stats->id = instance->info.handle;
+	return instance->info.kind != CONLIST_KIND_QUEUE;
+}
+
+/*
+ * A program may keep a handle for ever, so none is given twice. It is the @id that
+ * tracepoints show, if there is one and those have not come round. 0: none is left.
+ */
+static u32 new_handle(u32 id)
+{
+	if (id > last_id && id < FIRST_OWN_HANDLE) {
+		last_id = id;
+		return id;
 	}
+	return last_own_handle < LAST_OWN_HANDLE ? ++last_own_handle : 0;
 }
 
-static int make_ranges(struct conlist_instance *instance, unsigned int flags)
-{
-	instance->ranges = kmalloc(sizeof(*instance->ranges), CONLIST_CTL_GFP);
-	if (!instance->ranges)
-		return -ENOMEM;
-	conlist_ranges_init(instance->ranges, flags);
-	init_rwsem(&instance->range_writers);
-
-	mutex_lock(&registry_lock);
-	instance->info.handle = FIRST_RANGES_HANDLE | range_maps_made++;
-	mutex_unlock(&registry_lock);
-	return 0;
-}
-
-static int make_contents(struct conlist_instance *instance)
+static int publish(struct conlist_instance *instance, struct conlist_why *why)
 {
 	struct conlist_ioc_instance *info = &instance->info;
-	struct conlist_params params = {
-		.algo = instance->algo->name,
-		.node_keys = info->node_keys,
-		.flags = (info->options & CONLIST_OPTION_IRQ_SAFE ? CONLIST_IRQ_SAFE : 0) |
-			 (info->options & CONLIST_OPTION_STATS ? CONLIST_STATS : 0),
-	};
 	struct conlist_stats stats;
 	int err;
 
-	if (info->kind == CONLIST_KIND_RANGES) {
-		err = make_ranges(instance, params.flags);
-	} else if (info->kind == CONLIST_KIND_QUEUE) {
-		instance->queue = conlist_queue_create(&params, CONLIST_CTL_GFP);
-		err = PTR_ERR_OR_ZERO(instance->queue);
-	} else {
-		instance->list = conlist_create(&params, CONLIST_CTL_GFP);
-		err = PTR_ERR_OR_ZERO(instance->list);
-	}
+	conlist_contents_stats(instance->contents, &stats);
+	info->handle = new_handle(stats.id);
+	if (!info->handle)
+		return conlist_refuse(why, -ENOSPC, "the handles are used up; reload the module");
+	info->node_keys = stats.node_keys;
+	strscpy_pad(info->algo, instance->contents->algo->name, sizeof(info->algo));
+	instance->addr_size = instance->contents->addr_size;
+
+	err = watcher ? watcher->add(instance) : 0;
 	if (err)
 		return err;
-
-	get_stats(instance, &stats);
-	info->handle = stats.id;
-	info->node_keys = stats.node_keys;
-	strscpy_pad(info->algo, instance->algo->name, sizeof(info->algo));
+	if (is_map(instance))
+		conlist_directory_add(&instance->listing, info->name, info->handle,
+				      instance->contents);
+	list_add_tail(&instance->link, &registry);
+	nr_instances++;
 	return 0;
-}
-
-static void release_and_yield(const struct conlist_range *range, void *arg)
-{
-	cond_resched();
 }
 
 /* Free the contents and drop the registry's reference. Open files may have others. */
@@ -178,19 +169,17 @@ static void retire(struct conlist_instance *instance)
 	WRITE_ONCE(instance->destroyed, true);
 	up_write(&instance->users);
 
-	conlist_destroy(instance->list, NULL, NULL);
-	conlist_queue_destroy(instance->queue, NULL, NULL);
-	if (instance->ranges)
-		conlist_ranges_clear(instance->ranges, release_and_yield, NULL);
-	kfree(instance->ranges);
+	if (!IS_ERR_OR_NULL(instance->contents))
+		conlist_contents_destroy(instance->contents);
 	conlist_instance_put(instance);
 }
 
-static int publish(struct conlist_instance *instance, struct conlist_why *why)
+/* The contents are made under the lock, so that their ids come in rising order. */
+static int add(struct conlist_instance *instance, const struct conlist_algo *algo,
+	       struct conlist_why *why)
 {
 	const struct conlist_ioc_instance *info = &instance->info;
 	struct conlist_instance *other = find_name(info->name);
-	int err;
 
 	if (other)
 		return conlist_refuse(why, -EEXIST, "there is already a %s named '%s'",
@@ -198,16 +187,8 @@ static int publish(struct conlist_instance *instance, struct conlist_why *why)
 	if (nr_instances == CONLIST_MAX_INSTANCES)
 		return conlist_refuse(why, -ENOSPC, "the limit is %u instances",
 				      CONLIST_MAX_INSTANCES);
-	/* Handles come round again after 2^31 instances. */
-	if (!info->handle || find_handle(info->handle, info->handle))
-		return -EAGAIN;
-	err = watcher ? watcher->add(instance) : 0;
-	if (err)
-		return err;
-
-	list_add_tail(&instance->link, &registry);
-	nr_instances++;
-	return 0;
+	instance->contents = conlist_contents_create(info, algo);
+	return PTR_ERR_OR_ZERO(instance->contents) ?: publish(instance, why);
 }
 
 /* Make the instance that @info describes, and fill in the rest of @info. */
@@ -227,17 +208,14 @@ int conlist_instance_create(struct conlist_ioc_instance *info, struct conlist_wh
 		return -ENOMEM;
 	kref_init(&instance->ref);
 	init_rwsem(&instance->users);
-	instance->algo = algo;
+	instance->generation = 1;
 	instance->info = *info;
 
-	err = make_contents(instance);
-	if (!err) {
-		mutex_lock(&registry_lock);
-		err = publish(instance, why);
-		if (!err)
-			*info = instance->info;
-		mutex_unlock(&registry_lock);
-	}
+	mutex_lock(&registry_lock);
+	err = add(instance, algo, why);
+	if (!err)
+		*info = instance->info;
+	mutex_unlock(&registry_lock);
 	if (err)
 		retire(instance);
 	return err;
@@ -254,10 +232,15 @@ int conlist_instance_destroy(struct conlist_instance *instance)
 	WRITE_ONCE(instance->destroyed, true);
 	list_del(&instance->link);
 	nr_instances--;
+	if (is_map(instance))
+		conlist_directory_remove(&instance->listing);
 	if (watcher)
 		watcher->remove(instance);
 	mutex_unlock(&registry_lock);
 
+	/* A swap that is still under way waits for the users of what it hands over. */
+	if (is_map(instance))
+		conlist_directory_wait();
 	retire(instance);
 	return 0;
 }
@@ -293,8 +276,8 @@ struct conlist_instance *conlist_instance_by_name(const char *name, struct conli
 		return ERR_PTR(err);
 	return get(name, 0, 0) ?:
 	       ERR_PTR(conlist_refuse(why, -ENOENT,
-				      "there is no list or queue named '%s', nor a range map",
-				      name));
+				      "there is no list or queue named '%s', nor a map of %s",
+				      name, "ranges or prefixes"));
 }
 
 struct conlist_instance *conlist_instance_by_handle(u32 handle, struct conlist_why *why)
@@ -307,6 +290,14 @@ struct conlist_instance *conlist_instance_by_handle(u32 handle, struct conlist_w
 struct conlist_instance *conlist_instance_after(u32 handle)
 {
 	return get(NULL, handle + 1ULL, U32_MAX) ?: ERR_PTR(-ENOENT);
+}
+
+void conlist_instance_describe(struct conlist_instance *instance,
+			       struct conlist_ioc_instance *info)
+{
+	mutex_lock(&registry_lock);
+	*info = instance->info;
+	mutex_unlock(&registry_lock);
 }
 
 static void release(struct kref *ref)
@@ -346,22 +337,88 @@ void conlist_instance_leave(struct conlist_instance *instance)
 	up_read(&instance->users);
 }
 
-/* As conlist_instance_enter(), and keep all other users out. */
-int conlist_instance_enter_alone(struct conlist_instance *instance)
+static int enter_alone(struct conlist_instance *instance, int subclass)
 {
 	int err;
 
-	if (down_write_killable(&instance->users))
+	if (down_write_killable_nested(&instance->users, subclass))
 		return -EINTR;
 	err = conlist_instance_yield(instance);
 	if (err)
-		conlist_instance_leave_alone(instance);
+		up_write(&instance->users);
+	return err;
+}
+
+/* As conlist_instance_enter(), and keep out all other users but the programs that read. */
+int conlist_instance_enter_alone(struct conlist_instance *instance)
+{
+	int err = enter_alone(instance, 0);
+
+	if (!err && instance->contents->updates_anywhere) {
+		WRITE_ONCE(instance->contents->at_rest, true);
+		conlist_directory_wait();
+	}
 	return err;
 }
 
 void conlist_instance_leave_alone(struct conlist_instance *instance)
 {
+	/* Pairs with conlist_run_atomic_op(). Litmus: directory-rest. */
+	smp_store_release(&instance->contents->at_rest, false);
 	up_write(&instance->users);
+}
+
+static int check_swap(const struct conlist_instance *a, const struct conlist_instance *b,
+		      struct conlist_why *why)
+{
+	if (a->info.kind != b->info.kind)
+		return conlist_refuse(why, -EINVAL, "'%s' is a %s, and '%s' is a %s", a->info.name,
+				      conlist_kind_name(a->info.kind), b->info.name,
+				      conlist_kind_name(b->info.kind));
+	if (a->addr_size != b->addr_size)
+		return conlist_refuse(why, -EINVAL, "'%s' is for IPv4, and '%s' for IPv6",
+				      (a->addr_size == 4 ? a : b)->info.name,
+				      (a->addr_size == 4 ? b : a)->info.name);
+	if (!is_map(a))
+		return conlist_refuse(why, -EINVAL, "swap works only on maps, not on queues");
+	return 0;
+}
+
+static void exchange(struct conlist_instance *a, struct conlist_instance *b)
+{
+	conlist_directory_swap(&a->listing, &b->listing);
+	swap(a->contents, b->contents);
+	a->generation++;
+	b->generation++;
+
+	mutex_lock(&registry_lock);
+	swap(a->info.node_keys, b->info.node_keys);
+	swap(a->info.options, b->info.options);
+	strscpy_pad(a->info.algo, a->contents->algo->name, sizeof(a->info.algo));
+	strscpy_pad(b->info.algo, b->contents->algo->name, sizeof(b->info.algo));
+	mutex_unlock(&registry_lock);
+}
+
+/* Exchange the contents of two maps. Programs go on reading and updating both. */
+int conlist_instance_swap(struct conlist_instance *a, struct conlist_instance *b,
+			  struct conlist_why *why)
+{
+	int err = check_swap(a, b, why);
+
+	if (err || a == b)
+		return err;
+	if (a->info.handle > b->info.handle)
+		swap(a, b);
+	err = enter_alone(a, 0);
+	if (err)
+		return err;
+	err = enter_alone(b, SINGLE_DEPTH_NESTING);
+	if (!err) {
+		exchange(a, b);
+		up_write(&b->users);
+	}
+	up_write(&a->users);
+	return err;
 }
 
 int conlist_instance_stats(struct conlist_instance *instance, struct conlist_stats *stats)
@@ -370,20 +427,20 @@ int conlist_instance_stats(struct conlist_instance *instance, struct conlist_sta
 
 	if (err)
 		return err;
-	get_stats(instance, stats);
+	conlist_contents_stats(instance->contents, stats);
+	stats->id = instance->info.handle;
 	conlist_instance_leave(instance);
 	return 0;
 }
 
-/* This and the next are for lists and range maps. */
+/* This and the next are for maps. */
 int conlist_instance_check(struct conlist_instance *instance, const char **fault)
 {
 	int err = conlist_instance_enter_alone(instance);
 
 	if (err)
 		return err;
-	err = instance->list ? conlist_check(instance->list, fault) :
-			       conlist_ranges_check(instance->ranges, fault);
+	err = conlist_contents_check(instance->contents, fault);
 	conlist_instance_leave_alone(instance);
 	return err;
 }
@@ -395,8 +452,7 @@ int conlist_instance_inspect(struct conlist_instance *instance, conlist_inspect_
 
 	if (err)
 		return err;
-	err = instance->list ? conlist_inspect(instance->list, visit, arg) :
-			       conlist_ranges_inspect(instance->ranges, visit, arg);
+	err = conlist_contents_inspect(instance->contents, visit, arg);
 	conlist_instance_leave_alone(instance);
 	return err;
 }

@@ -1,23 +1,27 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* Named lists, range maps and queues, and what text commands and ioctls do to them. */
+/* Named maps and queues, and what text commands and ioctls do to them. */
 #ifndef CONLIST_INSTANCE_H
 #define CONLIST_INSTANCE_H
 
-#include <linux/atomic.h>
-#include <linux/conlist.h>
-#include <linux/conlist_queue.h>
-#include <linux/conlist_ranges.h>
 #include <linux/kref.h>
 #include <linux/list.h>
 #include <linux/rwsem.h>
 #include <linux/spinlock.h>
 
+#include "control/contents.h"
+#include "control/directory.h"
 #include "control/refusal.h"
 
 #define CONLIST_MAX_INSTANCES	1024
-#define CONLIST_NR_KINDS	(CONLIST_KIND_RANGES + 1)
+#define CONLIST_NR_KINDS	(CONLIST_KIND_PREFIXES + 1)
 
 extern unsigned long conlist_max_entries;
+
+/* An operation and its answer, as the kind of instance has them. */
+union conlist_any_op {
+	struct conlist_op plain;
+	struct conlist_prefix_op prefix;
+};
 
 /*
  * A reference keeps this structure. What it holds may be used only
@@ -29,20 +33,21 @@ struct conlist_instance {
 	struct kref ref;
 	struct rw_semaphore users;
 	bool destroyed;
-	struct conlist *list;		/* one of these three */
-	struct conlist_queue *queue;
-	struct conlist_ranges *ranges;
-	struct rw_semaphore range_writers;	/* within @users; keeps @claimed exact */
-	atomic_long_t claimed;		/* entries, and additions under way */
+	struct conlist_contents *contents;
+	u64 generation;			/* within @users; 1, and one more for each swap */
+	struct conlist_listing listing;	/* of a map */
 
-	/* Constant. */
-	const struct conlist_algo *algo;
+	/*
+	 * Constant, but for the algo, node_keys and options, which a swap moves with
+	 * the contents. conlist_instance_describe() reads those.
+	 */
 	struct conlist_ioc_instance info;
+	unsigned int addr_size;		/* of a prefix map, in bytes */
 
 	/* For debugfs. */
 	struct dentry *dir;
 	spinlock_t answer_lock;		/* also for the answers of its open files */
-	struct conlist_op answer;
+	union conlist_any_op answer;
 };
 
 /* Hears of instances as they come and go, one at a time. @add may refuse with an errno. */
@@ -51,27 +56,23 @@ struct conlist_watcher {
 	void (*remove)(struct conlist_instance *instance);
 };
 
-/* The library takes any word but NULL, and never follows it. */
-static inline void *conlist_to_word(u64 value)
-{
-	return value == CONLIST_NO_VALUE ? NULL : (void *)((unsigned long)value + 1);
-}
-
-static inline u64 conlist_from_word(void *word)
-{
-	return word ? (unsigned long)word - 1 : CONLIST_NO_VALUE;
-}
-
 static inline const char *conlist_kind_name(u32 kind)
 {
-	return kind == CONLIST_KIND_RANGES ? "range map" :
+	return kind == CONLIST_KIND_PREFIXES ? "prefix map" :
+	       kind == CONLIST_KIND_RANGES ? "range map" :
 	       kind == CONLIST_KIND_QUEUE ? "queue" : "list";
 }
 
 static inline const char *conlist_kind_directory(u32 kind)
 {
-	return kind == CONLIST_KIND_RANGES ? "ranges" :
+	return kind == CONLIST_KIND_PREFIXES ? "prefixes" :
+	       kind == CONLIST_KIND_RANGES ? "ranges" :
 	       kind == CONLIST_KIND_QUEUE ? "queues" : "lists";
+}
+
+static inline bool conlist_kind_has_algos(u32 kind)
+{
+	return kind == CONLIST_KIND_LIST || kind == CONLIST_KIND_QUEUE;
 }
 
 static inline const struct conlist_algo *conlist_kind_algo_at(u32 kind, unsigned int index)
@@ -84,6 +85,10 @@ int conlist_check_kind(u32 kind, struct conlist_why *why);
 int conlist_instance_create(struct conlist_ioc_instance *info, struct conlist_why *why);
 int conlist_instance_destroy(struct conlist_instance *instance);
 void conlist_instance_destroy_all(void);
+int conlist_instance_swap(struct conlist_instance *a, struct conlist_instance *b,
+			  struct conlist_why *why);
+void conlist_instance_describe(struct conlist_instance *instance,
+			       struct conlist_ioc_instance *info);
 
 /* These return a reference or an ERR_PTR(). */
 struct conlist_instance *conlist_instance_by_name(const char *name, struct conlist_why *why);

@@ -5,9 +5,10 @@
 #include <linux/module.h>
 #include <linux/spinlock.h>
 
+#include "control/address.h"
 #include "control/command.h"
 #include "control/files.h"
-#include "control/ops.h"
+#include "control/line.h"
 #include "control/page.h"
 
 static struct conlist_instance *get_instance(struct inode *inode)
@@ -19,12 +20,15 @@ static struct conlist_instance *get_instance(struct inode *inode)
 }
 
 /* A failure leaves no answer, so that an older one is not taken for its own. */
-static void set_answer(struct conlist_input *input, const struct conlist_op *op)
+static void set_answer(struct conlist_input *input, const union conlist_any_op *op)
 {
 	struct conlist_instance *instance = input->instance;
 
 	spin_lock(&instance->answer_lock);
-	input->answer = op ? *op : (struct conlist_op){};
+	if (op)
+		input->answer = *op;
+	else
+		memset(&input->answer, 0, sizeof(input->answer));
 	input->has_answer = true;
 	instance->answer = input->answer;
 	spin_unlock(&instance->answer_lock);
@@ -33,12 +37,11 @@ static void set_answer(struct conlist_input *input, const struct conlist_op *op)
 static int ops_run(struct conlist_lines *lines, char *line, struct conlist_why *why)
 {
 	struct conlist_input *input = container_of(lines, struct conlist_input, lines);
-	struct conlist_fit fit = {};
-	struct conlist_op op;
+	union conlist_any_op op;
+	struct conlist_fit fit;
 	int err;
 
-	err = conlist_parse_op(line, input->instance->info.kind, &op, &fit, why) ?:
-	      conlist_run_op(input->instance, &op, &fit, why);
+	err = conlist_run_line(input->instance, line, &op, &fit, why);
 	if (!err)
 		set_answer(input, &op);
 	return err;
@@ -58,13 +61,13 @@ static int ops_show(struct seq_file *m, void *unused)
 	struct conlist_input *input = m->private;
 	struct conlist_instance *instance = input->instance;
 	char text[CONLIST_ANSWER_SIZE];
-	struct conlist_op op;
+	union conlist_any_op op;
 
 	spin_lock(&instance->answer_lock);
 	op = input->has_answer ? input->answer : instance->answer;
 	spin_unlock(&instance->answer_lock);
 
-	conlist_format_answer(&op, instance->info.kind, text);
+	conlist_format_answer(instance, &op, text);
 	seq_puts(m, text);
 	return 0;
 }
@@ -134,9 +137,17 @@ static void entries_stop(struct seq_file *m, void *entry)
 static int entries_show(struct seq_file *m, void *data)
 {
 	const struct reader *reader = m->private;
+	const struct conlist_instance *instance = reader->instance;
+	const struct conlist_prefix_entry *entry = data;
+	struct conlist_prefix_text prefix;
 	const u64 *numbers = data;
 	unsigned int i;
 
+	if (instance->info.kind == CONLIST_KIND_PREFIXES) {
+		conlist_format_prefix(&entry->prefix, instance->addr_size, &prefix);
+		seq_printf(m, "%s %llu\n", prefix.text, entry->value);
+		return 0;
+	}
 	for (i = 0; i < reader->page.width; i++)
 		seq_printf(m, "%llu%c", numbers[i], i + 1 < reader->page.width ? ' ' : '\n');
 	return 0;
@@ -192,16 +203,19 @@ const struct file_operations conlist_entries_reverse_fops = ENTRIES_FOPS(entries
 
 static int stats_show(struct seq_file *m, void *unused)
 {
+	struct conlist_instance *instance = m->private;
 	struct conlist_stats stats;
 	int i, err;
 
-	err = conlist_instance_stats(m->private, &stats);
+	err = conlist_instance_stats(instance, &stats);
 	if (err)
 		return err;
 
 	seq_printf(m, "algo %s\n", stats.algo->name);
 	seq_printf(m, "id %u\n", stats.id);
 	seq_printf(m, "irq_safe %d\n", !!(stats.flags & CONLIST_IRQ_SAFE));
+	if (instance->addr_size)
+		seq_printf(m, "family ipv%c\n", instance->addr_size == 4 ? '4' : '6');
 	seq_printf(m, "node_keys %u\n", stats.node_keys);
 	seq_printf(m, "entries %lu\n", stats.entries);
 	seq_printf(m, "nodes %lu\n", stats.nodes);

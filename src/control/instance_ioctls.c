@@ -5,12 +5,14 @@
 #include <linux/string.h>
 #include <linux/uaccess.h>
 
+#include "control/address.h"
 #include "control/command.h"
 #include "control/ioctl.h"
 #include "control/ops.h"
 #include "control/page.h"
+#include "control/prefix_ops.h"
 
-#define OPS_PER_COPY	16
+#define BYTES_PER_COPY	512
 
 static int ioctl_version(void *data, struct conlist_why *why)
 {
@@ -29,8 +31,9 @@ static int ioctl_algo(void *data, struct conlist_why *why)
 	const struct conlist_algo *algo = conlist_kind_algo_at(arg->kind, arg->index);
 	int err = conlist_check_kind(arg->kind, why);
 
-	if (arg->kind == CONLIST_KIND_RANGES)
-		return conlist_refuse(why, -EINVAL, "a range map has no choice of algorithm");
+	if (!err && !conlist_kind_has_algos(arg->kind))
+		return conlist_refuse(why, -EINVAL, "a %s has no choice of algorithm",
+				      conlist_kind_name(arg->kind));
 	if (err || !algo)
 		return err ?: -ENOENT;
 
@@ -57,7 +60,7 @@ static int describe(struct conlist_instance *instance, struct conlist_ioc_instan
 {
 	if (IS_ERR(instance))
 		return PTR_ERR(instance);
-	*arg = instance->info;
+	conlist_instance_describe(instance, arg);
 	conlist_instance_put(instance);
 	return 0;
 }
@@ -72,13 +75,15 @@ static int ioctl_find(void *data, struct conlist_why *why)
 static int ioctl_next(void *data, struct conlist_why *why)
 {
 	struct conlist_ioc_instance *arg = data;
+	bool prefixes = arg->header.flags & CONLIST_NEXT_PREFIXES;
 	bool ranges = arg->header.flags & CONLIST_NEXT_RANGES;
 	struct conlist_ioc_instance next = *arg;
 	int err;
 
 	do {
 		err = describe(conlist_instance_after(next.handle), &next);
-	} while (!err && !ranges && next.kind == CONLIST_KIND_RANGES);
+	} while (!err && ((!ranges && next.kind == CONLIST_KIND_RANGES) ||
+			  (!prefixes && next.kind == CONLIST_KIND_PREFIXES)));
 	if (!err)
 		*arg = next;
 	return err;
@@ -101,8 +106,7 @@ static int check_kind(struct conlist_instance *instance, u32 kind, struct conlis
 static int check_map(struct conlist_instance *instance, struct conlist_why *why)
 {
 	if (instance->info.kind == CONLIST_KIND_QUEUE)
-		return conlist_refuse(why, -EINVAL,
-				      "'%s' is a queue, and this works only on lists and range maps",
+		return conlist_refuse(why, -EINVAL, "'%s' is a queue, and this works only on maps",
 				      instance->info.name);
 	return 0;
 }
@@ -112,15 +116,37 @@ static int ioctl_destroy(struct conlist_instance *instance, void *data, struct c
 	return check_reserved(data, why) ?: conlist_instance_destroy(instance);
 }
 
+static int ioctl_swap(struct conlist_instance *instance, void *data, struct conlist_why *why)
+{
+	const struct conlist_ioc_swap *arg = data;
+	struct conlist_instance *other = conlist_instance_by_handle(arg->other, why);
+	int err;
+
+	if (IS_ERR(other))
+		return PTR_ERR(other);
+	err = conlist_instance_swap(instance, other, why);
+	conlist_instance_put(other);
+	return err;
+}
+
+/* A part of a batch, in the kernel's memory. */
+union some_ops {
+	struct conlist_op plain[BYTES_PER_COPY / sizeof(struct conlist_op)];
+	struct conlist_prefix_op prefix[BYTES_PER_COPY / sizeof(struct conlist_prefix_op)];
+};
+
 static int run_ops(struct conlist_instance *instance, struct conlist_ioc_batch *arg,
-		   struct conlist_op *ops, unsigned int count, struct conlist_why *why)
+		   union some_ops *ops, bool prefixes, unsigned int count, struct conlist_why *why)
 {
 	bool keep_going = arg->header.flags & CONLIST_BATCH_KEEP_GOING;
 	unsigned int i;
 	int err;
 
 	for (i = 0; i < count; i++) {
-		err = conlist_run_op(instance, &ops[i], NULL, arg->failed ? NULL : why);
+		if (arg->failed)
+			why = NULL;
+		err = prefixes ? conlist_run_prefix_op(instance, &ops->prefix[i], why) :
+				 conlist_run_op(instance, &ops->plain[i], NULL, why);
 		arg->done++;
 		if (!err)
 			continue;
@@ -131,29 +157,40 @@ static int run_ops(struct conlist_instance *instance, struct conlist_ioc_batch *
 	return 0;
 }
 
-static int ioctl_batch(struct conlist_instance *instance, void *data, struct conlist_why *why)
+static int batch(struct conlist_instance *instance, struct conlist_ioc_batch *arg, bool prefixes,
+		 struct conlist_why *why)
 {
-	struct conlist_ioc_batch *arg = data;
-	struct conlist_op ops[OPS_PER_COPY];
+	size_t each = prefixes ? sizeof(struct conlist_prefix_op) : sizeof(struct conlist_op);
+	union some_ops ops;
 	int err = 0;
 
 	while (!err && arg->done < arg->count) {
-		struct conlist_op __user *user = u64_to_user_ptr(arg->ops);
-		unsigned int count = min_t(u32, arg->count - arg->done, OPS_PER_COPY);
-		size_t size = count * sizeof(*ops);
+		void __user *user = u64_to_user_ptr(arg->ops) + arg->done * each;
+		unsigned int count = min_t(u32, arg->count - arg->done, sizeof(ops) / each);
+		size_t size = count * each;
 
-		user += arg->done;
 		/* Writing first keeps a pop from running when its answer has nowhere to go. */
-		if (copy_from_user(ops, user, size) || copy_to_user(user, ops, size))
+		if (copy_from_user(&ops, user, size) || copy_to_user(user, &ops, size))
 			return conlist_refuse(why, -EFAULT, "the operations are not writable");
-		err = run_ops(instance, arg, ops, count, why);
-		if (copy_to_user(user, ops, size))
+		err = run_ops(instance, arg, &ops, prefixes, count, why);
+		if (copy_to_user(user, &ops, size))
 			return conlist_refuse(why, -EFAULT, "the operations are not writable");
 	}
 	/* The cause has to be that of the errno, not of a failure that was let pass. */
 	if (err && arg->failed > 1)
 		why->text[0] = '\0';
 	return err;
+}
+
+static int ioctl_batch(struct conlist_instance *instance, void *data, struct conlist_why *why)
+{
+	return batch(instance, data, false, why);
+}
+
+static int ioctl_batch_prefixes(struct conlist_instance *instance, void *data,
+				struct conlist_why *why)
+{
+	return check_kind(instance, CONLIST_KIND_PREFIXES, why) ?: batch(instance, data, true, why);
 }
 
 static int ioctl_fit(struct conlist_instance *instance, void *data, struct conlist_why *why)
@@ -195,26 +232,65 @@ static int copy_page_out(const struct conlist_page *page, u64 address, u32 *coun
 	return 0;
 }
 
+/*
+ * Copy pages out until there is no more, or no room. If it fails, @page still stands at
+ * the first entry that was not written.
+ */
+static int copy_pages(struct conlist_page *page, struct conlist_instance *instance, u64 address,
+		      u32 room, u32 *count, struct conlist_why *why)
+{
+	struct conlist_page next = *page;
+	int err = 0;
+
+	if (!room)
+		return conlist_refuse(why, -EINVAL, "there is no room for an entry");
+	while (!err && next.more && *count < room) {
+		err = conlist_page_read(&next, instance, room - *count) ?:
+		      copy_page_out(&next, address, count);
+		if (!err)
+			*page = next;
+	}
+	conlist_page_free(&next);
+	return err;
+}
+
 static int dump(struct conlist_instance *instance, u32 kind, struct conlist_ioc_dump *arg,
 		struct conlist_why *why)
 {
 	struct conlist_page page = {};
 	int err;
 
-	err = check_kind(instance, kind, why) ?: conlist_check_range(arg->first, arg->last, why);
-	if (!err && !arg->room)
-		err = conlist_refuse(why, -EINVAL, "there is no room for an entry");
 	conlist_page_start(&page, arg->first, arg->last, arg->header.flags & CONLIST_DUMP_REVERSE);
-	while (!err && page.more && arg->count < arg->room) {
-		err = conlist_page_read(&page, instance, arg->room - arg->count) ?:
-		      copy_page_out(&page, arg->entries, &arg->count);
-		if (!err) {
-			arg->first = page.first;
-			arg->last = page.last;
-			arg->more = page.more;
-		}
+	page.generation = arg->generation;
+	err = check_kind(instance, kind, why) ?: conlist_check_range(arg->first, arg->last, why) ?:
+	      copy_pages(&page, instance, arg->entries, arg->room, &arg->count, why);
+	if (page.resumed) {
+		arg->first = page.first;
+		arg->last = page.last;
+		arg->more = page.more;
+		arg->generation = page.more ? page.generation : 0;
 	}
-	conlist_page_free(&page);
+	return err;
+}
+
+static int ioctl_dump_prefixes(struct conlist_instance *instance, void *data,
+			       struct conlist_why *why)
+{
+	struct conlist_ioc_prefixes *arg = data;
+	struct conlist_page page = {};
+	int err;
+
+	conlist_page_start(&page, 0, 0, false);
+	page.from = arg->first;
+	page.generation = arg->generation;
+	err = check_kind(instance, CONLIST_KIND_PREFIXES, why) ?:
+	      conlist_check_prefix(&arg->first, instance->addr_size, why) ?:
+	      copy_pages(&page, instance, arg->entries, arg->room, &arg->count, why);
+	if (page.resumed) {
+		arg->first = page.from;
+		arg->more = page.more;
+		arg->generation = page.more ? page.generation : 0;
+	}
 	return err;
 }
 
@@ -245,6 +321,7 @@ static int ioctl_dump_queue(struct conlist_instance *instance, void *data, struc
 static int ioctl_stats(struct conlist_instance *instance, void *data, struct conlist_why *why)
 {
 	struct conlist_ioc_stats *arg = data;
+	struct conlist_ioc_instance info;
 	struct conlist_stats stats;
 	int i, err;
 
@@ -252,12 +329,13 @@ static int ioctl_stats(struct conlist_instance *instance, void *data, struct con
 	if (err)
 		return err;
 
+	conlist_instance_describe(instance, &info);
 	memset(arg, 0, sizeof(*arg));
-	arg->handle = instance->info.handle;
-	arg->kind = instance->info.kind;
-	arg->node_keys = instance->info.node_keys;
-	arg->options = instance->info.options;
-	memcpy(arg->algo, instance->info.algo, sizeof(arg->algo));
+	arg->handle = info.handle;
+	arg->kind = info.kind;
+	arg->node_keys = info.node_keys;
+	arg->options = info.options;
+	memcpy(arg->algo, info.algo, sizeof(arg->algo));
 	arg->height = stats.height;
 	arg->entries = stats.entries;
 	arg->nodes = stats.nodes;
@@ -324,6 +402,11 @@ static int ioctl_inspect(struct conlist_instance *instance, void *data, struct c
 }
 
 #define PROGRESS_FROM(type, field) .progress = offsetof(type, field)
+#define BATCH_RULES \
+	.flags = CONLIST_BATCH_KEEP_GOING, PROGRESS_FROM(struct conlist_ioc_batch, done)
+#define DUMP_RULES \
+	.flags = CONLIST_DUMP_REVERSE, PROGRESS_FROM(struct conlist_ioc_dump, count), \
+	.least_size = offsetof(struct conlist_ioc_dump, generation)
 
 const struct conlist_ioctl conlist_instance_ioctls[] = {
 	CONLIST_IOCTL(VERSION, struct conlist_ioc_version, ioctl_version),
@@ -331,13 +414,10 @@ const struct conlist_ioctl conlist_instance_ioctls[] = {
 	CONLIST_IOCTL(CREATE, struct conlist_ioc_instance, ioctl_create),
 	CONLIST_IOCTL(FIND, struct conlist_ioc_instance, ioctl_find),
 	CONLIST_IOCTL(NEXT, struct conlist_ioc_instance, ioctl_next, .enumerates = true,
-		      .flags = CONLIST_NEXT_RANGES),
+		      .flags = CONLIST_NEXT_RANGES | CONLIST_NEXT_PREFIXES),
 	CONLIST_IOCTL(DESTROY, struct conlist_ioc_handle, NULL, .run_on = ioctl_destroy),
-	CONLIST_IOCTL(BATCH, struct conlist_ioc_batch, NULL, .run_on = ioctl_batch,
-		      .flags = CONLIST_BATCH_KEEP_GOING,
-		      PROGRESS_FROM(struct conlist_ioc_batch, done)),
-	CONLIST_IOCTL(DUMP, struct conlist_ioc_dump, NULL, .run_on = ioctl_dump,
-		      .flags = CONLIST_DUMP_REVERSE, PROGRESS_FROM(struct conlist_ioc_dump, count)),
+	CONLIST_IOCTL(BATCH, struct conlist_ioc_batch, NULL, .run_on = ioctl_batch, BATCH_RULES),
+	CONLIST_IOCTL(DUMP, struct conlist_ioc_dump, NULL, .run_on = ioctl_dump, DUMP_RULES),
 	CONLIST_IOCTL(STATS, struct conlist_ioc_stats, NULL, .run_on = ioctl_stats),
 	CONLIST_IOCTL(CHECK, struct conlist_ioc_handle, NULL, .run_on = ioctl_check),
 	CONLIST_IOCTL(INSPECT, struct conlist_ioc_inspect, NULL, .run_on = ioctl_inspect,
@@ -345,7 +425,13 @@ const struct conlist_ioctl conlist_instance_ioctls[] = {
 	CONLIST_IOCTL(DUMP_QUEUE, struct conlist_ioc_values, NULL, .run_on = ioctl_dump_queue,
 		      PROGRESS_FROM(struct conlist_ioc_values, count)),
 	CONLIST_IOCTL(DUMP_RANGES, struct conlist_ioc_dump, NULL, .run_on = ioctl_dump_ranges,
-		      .flags = CONLIST_DUMP_REVERSE, PROGRESS_FROM(struct conlist_ioc_dump, count)),
+		      DUMP_RULES),
 	CONLIST_IOCTL(FIT, struct conlist_ioc_fit, NULL, .run_on = ioctl_fit),
+	CONLIST_IOCTL(BATCH_PREFIXES, struct conlist_ioc_batch, NULL,
+		      .run_on = ioctl_batch_prefixes, BATCH_RULES),
+	CONLIST_IOCTL(DUMP_PREFIXES, struct conlist_ioc_prefixes, NULL,
+		      .run_on = ioctl_dump_prefixes,
+		      PROGRESS_FROM(struct conlist_ioc_prefixes, count)),
+	CONLIST_IOCTL(SWAP, struct conlist_ioc_swap, NULL, .run_on = ioctl_swap),
 	{}
 };

@@ -53,11 +53,13 @@ static int run(const struct conlist_ioctl *ioctl, void *data, struct conlist_why
 static int copy_and_run(const struct conlist_ioctl *ioctl, const struct conlist_ioc_header *header,
 			void *data, void __user *user, struct conlist_why *why)
 {
+	unsigned int least = ioctl->least_size ?: ioctl->size;
+	unsigned int size = min(header->size, ioctl->size);
 	int err = -E2BIG;
 
-	if (header->size < ioctl->size)
+	if (header->size < least)
 		return conlist_refuse(why, -EINVAL, "the size is %u, and must be at least %u",
-				      header->size, ioctl->size);
+				      header->size, least);
 	if (header->flags & ~ioctl->flags)
 		return conlist_refuse(why, -EINVAL, "unknown flags in %#x", header->flags);
 	if (header->size <= MAX_ARGUMENT)
@@ -69,11 +71,11 @@ static int copy_and_run(const struct conlist_ioctl *ioctl, const struct conlist_
 	/* Another thread may have changed the header since it was checked. */
 	memcpy(data, header, sizeof(*header));
 	/* Run nothing whose answer has nowhere to go. */
-	if (err || copy_to_user(user, data, ioctl->size))
+	if (err || copy_to_user(user, data, size))
 		return -EFAULT;
 	err = run(ioctl, data, why);
 	memcpy(data, header, sizeof(*header));
-	return copy_to_user(user, data, ioctl->size) ? -EFAULT : err;
+	return copy_to_user(user, data, size) ? -EFAULT : err;
 }
 
 static int put_why(const struct conlist_ioc_header *header, const struct conlist_why *why)

@@ -16,11 +16,13 @@ struct conlist_instance;
  *
  * @run_on takes the place of @run where a handle follows the header. @progress,
  * if not 0, is the offset of two counts that start from zero whatever fails.
+ * @least_size, if not 0, is what the structure had before it grew.
  */
 struct conlist_ioctl {
 	unsigned int cmd;
 	const char *name;
 	unsigned int size;
+	unsigned int least_size;
 	int (*run)(void *data, struct conlist_why *why);
 	int (*run_on)(struct conlist_instance *instance, void *data, struct conlist_why *why);
 	unsigned int flags;

@@ -8,6 +8,7 @@
 
 #define CONLIST_CTL_GFP	(GFP_KERNEL | __GFP_RETRY_MAYFAIL | __GFP_NOWARN)
 
+long conlist_memory_spare_pages(void);
 bool conlist_memory_is_low(void);
 
 #endif /* CONLIST_CONTROL_MEMORY_H */

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* conlist_ctl.ko: named lists, range maps and queues for user space. */
+/* conlist_ctl.ko: named maps and queues for user space. */
 
 #include <linux/capability.h>
 #include <linux/fs.h>

@@ -23,13 +23,13 @@ static int alloc_entries(struct conlist_page *page, unsigned int room)
  * Each page starts with a search. Where that costs O(n), use a few large pages,
  * lest the whole take O(n^2); but settle for small ones if memory is short.
  */
-static int alloc_page_of_keys(struct conlist_page *page, struct conlist_instance *instance,
+static int alloc_page_of_keys(struct conlist_page *page, struct conlist_contents *contents,
 			      unsigned int most)
 {
 	unsigned long room = MIN_ROOM;
 
-	if (!(instance->algo->features & CONLIST_ALGO_LOG_TIME))
-		room += conlist_count(instance->list) / LINEAR_PAGES;
+	if (!(contents->algo->features & CONLIST_ALGO_LOG_TIME))
+		room += conlist_count(contents->list) / LINEAR_PAGES;
 
 	room = min_t(unsigned long, room, most < MAX_ROOM ? most : MAX_ROOM);
 	for (; alloc_entries(page, room); room /= 2)
@@ -54,9 +54,10 @@ static u64 *append(struct conlist_page *page, unsigned int room, u64 first, u64 
 static int fill_from_list(struct conlist_page *page, struct conlist_instance *instance,
 			  unsigned int room)
 {
+	struct conlist_contents *contents = instance->contents;
 	/* Without an index, every step back is a search from the head. */
-	bool slow = page->reverse && !(instance->algo->features & CONLIST_ALGO_LOG_TIME);
-	struct conlist *list = instance->list;
+	bool slow = page->reverse && !(contents->algo->features & CONLIST_ALGO_LOG_TIME);
+	struct conlist *list = contents->list;
 	struct conlist_iter iter;
 	int err = 0;
 	u64 *entry;
@@ -115,6 +116,51 @@ static void fill_from_ranges(struct conlist_page *page, struct conlist_ranges *m
 	rcu_read_unlock();
 }
 
+static void fill_from_prefixes(struct conlist_page *page, struct conlist_prefixes *map,
+			       unsigned int room)
+{
+	struct conlist_prefix_entry *entries = (void *)page->numbers;
+	struct conlist_prefixes_iter iter;
+
+	rcu_read_lock();
+	conlist_prefixes_for_each_from(map, iter, page->from.addr, page->from.len) {
+		memcpy(page->from.addr, iter.addr, sizeof(iter.addr));
+		page->from.len = iter.len;
+		page->more = page->count == room;
+		if (page->more)
+			break;
+		entries[page->count].prefix = page->from;
+		entries[page->count++].value = conlist_from_word(iter.value);
+	}
+	rcu_read_unlock();
+}
+
+static int fill(struct conlist_page *page, struct conlist_instance *instance, unsigned int most)
+{
+	struct conlist_contents *contents = instance->contents;
+	size_t size = contents->list ? sizeof(struct conlist_entry) :
+		      contents->ranges ? sizeof(struct conlist_range_entry) :
+		      sizeof(struct conlist_prefix_entry);
+
+	/* Half of one table and half of another would pass for a whole. */
+	if (page->generation && page->generation != instance->generation)
+		return -ESTALE;
+	page->generation = instance->generation;
+	page->width = size / sizeof(u64);
+	page->more = false;
+	if (!page->numbers && alloc_page_of_keys(page, contents, most))
+		return -ENOMEM;
+
+	most = min(page->room, most);
+	if (contents->list)
+		return fill_from_list(page, instance, most);
+	if (contents->ranges)
+		fill_from_ranges(page, contents->ranges, most);
+	else
+		fill_from_prefixes(page, contents->prefixes, most);
+	return 0;
+}
+
 static int read_keys(struct conlist_page *page, struct conlist_instance *instance,
 		     unsigned int most)
 {
@@ -122,14 +168,7 @@ static int read_keys(struct conlist_page *page, struct conlist_instance *instanc
 
 	if (err)
 		return err;
-	page->width = instance->ranges ? 3 : 2;
-	page->more = false;
-	if (!page->numbers)
-		err = alloc_page_of_keys(page, instance, most);
-	if (!err && instance->ranges)
-		fill_from_ranges(page, instance->ranges, min(page->room, most));
-	else if (!err)
-		err = fill_from_list(page, instance, min(page->room, most));
+	err = fill(page, instance, most);
 	conlist_instance_leave(instance);
 	return err;
 }
@@ -155,17 +194,18 @@ static int read_queue(struct conlist_page *page, struct conlist_instance *instan
 {
 	struct queue_copy copy = { page, instance };
 	int err = conlist_instance_enter_alone(instance);
+	struct conlist_queue *queue;
 
 	if (err)
 		return err;
+	queue = instance->contents->queue;
 	page->width = 1;
-	page->total = min_t(unsigned long, conlist_queue_count(instance->queue), UINT_MAX);
+	page->total = min_t(unsigned long, conlist_queue_count(queue), UINT_MAX);
 	most = min(most, page->total);
 	if (most > MIN_ROOM && conlist_memory_is_low())
 		err = -ENOMEM;
 	else if (most)
-		err = alloc_entries(page, most) ?:
-		      conlist_queue_inspect(instance->queue, copy_value, &copy);
+		err = alloc_entries(page, most) ?: conlist_queue_inspect(queue, copy_value, &copy);
 	conlist_instance_leave_alone(instance);
 
 	if (err && err != -ENOSPC)
@@ -178,6 +218,8 @@ void conlist_page_start(struct conlist_page *page, u64 first, u64 last, bool rev
 {
 	page->first = first;
 	page->last = last;
+	page->from = (struct conlist_prefix){};
+	page->generation = 0;
 	page->reverse = reverse;
 	page->more = true;
 	page->resumed = false;
@@ -191,7 +233,8 @@ int conlist_page_read(struct conlist_page *page, struct conlist_instance *instan
 	int err;
 
 	page->count = 0;
-	err = instance->queue ? read_queue(page, instance, most) : read_keys(page, instance, most);
+	err = instance->info.kind == CONLIST_KIND_QUEUE ? read_queue(page, instance, most) :
+							  read_keys(page, instance, most);
 	if (err) {
 		page->count = 0;
 		page->more = true;

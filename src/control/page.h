@@ -8,10 +8,12 @@
 /* Zero it, and call conlist_page_start(). A queue has no keys to resume at, so it is one page. */
 struct conlist_page {
 	u64 first, last;	/* the keys still wanted */
+	struct conlist_prefix from;	/* in a prefix map, the first that is still wanted */
+	u64 generation;		/* of the instance, or 0 until a page has been read */
 	bool reverse;
 	bool more;
 	bool resumed;		/* a page has been read since the start */
-	unsigned int width;	/* numbers in an entry, laid out as in the ioctls */
+	unsigned int width;	/* words in an entry, laid out as in the ioctls */
 	unsigned int count;
 	unsigned int room;
 	unsigned int total;	/* a queue's length, which may be above @count */

@@ -6,7 +6,7 @@
 #include "control/instance.h"
 
 int conlist_check_fit(const struct conlist_fit *fit, struct conlist_why *why);
-int conlist_run_range_op(struct conlist_instance *instance, struct conlist_op *op,
+int conlist_run_range_op(struct conlist_contents *contents, struct conlist_op *op,
 			 const struct conlist_fit *fit);
 bool conlist_explain_range_op(const struct conlist_op *op, const struct conlist_fit *fit, int err,
 			      struct conlist_why *why);

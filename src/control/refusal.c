@@ -50,6 +50,7 @@ static const struct error {
 	ERROR(ENOSPC, "no room"),
 	ERROR(EOPNOTSUPP, "not supported"),
 	ERROR(ERANGE, "out of range"),
+	ERROR(ESTALE, "the map has been swapped since the first page"),
 	ERROR(ETIME, "took too long"),
 	ERROR(EUCLEAN, "damaged"),
 	{ 0, "error", "failed" },

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0 WITH Linux-syscall-note */
 /*
- * The ioctls of /dev/conlist: named lists, range maps and queues that hold numbers.
+ * The ioctls of /dev/conlist: named maps and queues that hold numbers.
  *
  * Every ioctl takes a pointer to a structure that starts with a
  * struct conlist_ioc_header. Zero the structure, set header.size to its size,
@@ -20,7 +20,7 @@
 #define CONLIST_DEVICE		"/dev/conlist"
 
 /* Rises when something is added. Nothing is ever changed or taken away. */
-#define CONLIST_ABI_VERSION	2
+#define CONLIST_ABI_VERSION	3
 
 /* A name has 1 to CONLIST_NAME_MAX letters, digits, '-' or '_', then a NUL. */
 #define CONLIST_NAME_MAX	32
@@ -33,6 +33,7 @@
 #define CONLIST_KIND_LIST	0
 #define CONLIST_KIND_QUEUE	1
 #define CONLIST_KIND_RANGES	2	/* from version 2 */
+#define CONLIST_KIND_PREFIXES	3	/* from version 3 */
 
 /**
  * struct conlist_ioc_header - the start of every ioctl's argument
@@ -98,17 +99,20 @@ struct conlist_ioc_algo {
 
 #define CONLIST_OPTION_IRQ_SAFE	(1U << 0)
 #define CONLIST_OPTION_STATS	(1U << 1)	/* keep the counters */
+#define CONLIST_OPTION_IPV6	(1U << 2)	/* a prefix map of IPv6, not IPv4 */
 
-/* Find range maps too. Without it, %CONLIST_IOC_NEXT finds the kinds of version 1. */
+/* Find these kinds too. Without them, %CONLIST_IOC_NEXT finds the kinds of version 1. */
 #define CONLIST_NEXT_RANGES	(1U << 0)
+#define CONLIST_NEXT_PREFIXES	(1U << 1)
 
 /**
- * struct conlist_ioc_instance - a list, a range map or a queue
- * @header: For %CONLIST_IOC_NEXT, may have %CONLIST_NEXT_RANGES.
- * @handle: Stands for the instance in other ioctls, on any open file, and is a
- *	list's id in tracepoints. Never 0. Once destroyed, it fails with ENODEV.
- * @kind: A ``CONLIST_KIND_*``. A range map has no choice of @node_keys or @algo,
- *	and no %CONLIST_OPTION_STATS.
+ * struct conlist_ioc_instance - a list, a range map, a prefix map or a queue
+ * @header: For %CONLIST_IOC_NEXT, may have ``CONLIST_NEXT_*`` flags.
+ * @handle: Stands for the instance in other ioctls, on any open file, and in BPF
+ *	programs. It is a new list's id in tracepoints. Never 0, and never given
+ *	twice: once the instance is destroyed, it fails with ENODEV.
+ * @kind: A ``CONLIST_KIND_*``. A map of ranges or prefixes has no choice of
+ *	@node_keys or @algo, and no %CONLIST_OPTION_STATS.
  * @node_keys: Entries in a node. In: 0 for the default.
  * @options: A mask of ``CONLIST_OPTION_*`` flags.
  * @name: Its name. All kinds share one set of names.
@@ -140,6 +144,22 @@ struct conlist_ioc_handle {
 	struct conlist_ioc_header header;
 	__u32 handle;
 	__u32 reserved;
+};
+
+/**
+ * struct conlist_ioc_swap - for %CONLIST_IOC_SWAP: two maps of one kind exchange
+ *	their contents, at one instant
+ * @header: No flags.
+ * @handle: In: one map.
+ * @other: In: the other. Two prefix maps must be of one family.
+ *
+ * Handles stay with the names. The algorithm, node size and options go with the
+ * contents.
+ */
+struct conlist_ioc_swap {
+	struct conlist_ioc_header header;
+	__u32 handle;
+	__u32 other;
 };
 
 /**
@@ -212,16 +232,49 @@ struct conlist_op {
 	__aligned_u64 arg;
 };
 
+/**
+ * struct conlist_prefix - an IPv4 or IPv6 prefix
+ * @addr: The address, in network order. Every bit beyond @len is 0, so IPv4 uses
+ *	the first four bytes.
+ * @len: How many bits count, up to 32 or 128. An address has them all.
+ * @reserved: 0.
+ */
+struct conlist_prefix {
+	__u8 addr[16];
+	__u32 len;
+	__u32 reserved;
+};
+
+/**
+ * struct conlist_prefix_op - one operation on a prefix map, and its answer
+ * @code: In: INSERT, STORE, REMOVE, LOOKUP or COUNT of &enum conlist_op_code.
+ * @flags: In: 0.
+ * @result: Out: 0, or a negative errno. A failure leaves the other fields alone.
+ * @prefix: In: it takes the place of the key. Out, for LOOKUP: the longest prefix
+ *	in the map that covers all of it.
+ * @value: As in &struct conlist_op.
+ * @old: Out, for STORE: the value replaced, or %CONLIST_NO_VALUE.
+ */
+struct conlist_prefix_op {
+	__u16 code;
+	__u16 flags;
+	__s32 result;
+	struct conlist_prefix prefix;
+	__aligned_u64 value;
+	__aligned_u64 old;
+};
+
 /* Run every operation, and leave failures in their results only. */
 #define CONLIST_BATCH_KEEP_GOING	(1U << 0)
 
 /**
- * struct conlist_ioc_batch - for %CONLIST_IOC_BATCH
+ * struct conlist_ioc_batch - for %CONLIST_IOC_BATCH and %CONLIST_IOC_BATCH_PREFIXES
  * @header: May have %CONLIST_BATCH_KEEP_GOING. The cause is that of the first
  *	operation to fail, even then.
  * @handle: In: the instance.
  * @count: In: the number of operations.
- * @ops: In: the address of that many &struct conlist_op.
+ * @ops: In: the address of that many &struct conlist_op, or
+ *	&struct conlist_prefix_op.
  * @done: Out: how many have run and have a result, a failed one included.
  * @failed: Out: how many of those failed.
  *
@@ -289,6 +342,16 @@ struct conlist_range_entry {
 	__aligned_u64 value;
 };
 
+/**
+ * struct conlist_prefix_entry - an entry of a prefix map
+ * @prefix: Its prefix.
+ * @value: Its value.
+ */
+struct conlist_prefix_entry {
+	struct conlist_prefix prefix;
+	__aligned_u64 value;
+};
+
 /* Go from last down to first. From version 2. */
 #define CONLIST_DUMP_REVERSE	(1U << 0)
 
@@ -305,6 +368,8 @@ struct conlist_range_entry {
  *	of @first: where the next page starts.
  * @count: Out: how many entries were written, in rising order or in reverse.
  * @more: Out: 1 if the same structure should be passed again, 0 at the end.
+ * @generation: In: 0 for the first page. Out: a number by which the next call
+ *	knows of a swap in between, and fails with ESTALE; 0 at the end. From version 3.
  *
  * A range that has any key wanted comes whole. So one that is stored between two
  * calls may reach back into the page before.
@@ -318,6 +383,30 @@ struct conlist_ioc_dump {
 	__aligned_u64 last;
 	__u32 count;
 	__u32 more;
+	__aligned_u64 generation;
+};
+
+/**
+ * struct conlist_ioc_prefixes - for %CONLIST_IOC_DUMP_PREFIXES: a page of a prefix
+ *	map's entries, by address and then by length
+ * @header: No flags.
+ * @handle: In: the prefix map.
+ * @room: In: how many entries fit at @entries; at least 1.
+ * @entries: In: the address of an array of &struct conlist_prefix_entry.
+ * @first: In: the first prefix wanted; zero for all. Out: where the next page starts.
+ * @count: Out: how many entries were written.
+ * @more: Out: 1 if the same structure should be passed again, 0 at the end.
+ * @generation: As in &struct conlist_ioc_dump.
+ */
+struct conlist_ioc_prefixes {
+	struct conlist_ioc_header header;
+	__u32 handle;
+	__u32 room;
+	__aligned_u64 entries;
+	struct conlist_prefix first;
+	__u32 count;
+	__u32 more;
+	__aligned_u64 generation;
 };
 
 /**
@@ -388,7 +477,7 @@ struct conlist_ioc_stats {
 };
 
 /**
- * struct conlist_ioc_node - a node of a list or a range map
+ * struct conlist_ioc_node - a node of a map
  * @low: Smallest key that the node stands for.
  * @level: 0 for a node with entries, and one more for each index level above.
  * @entries: Entries in the node; above level 0, its children.
@@ -407,7 +496,7 @@ struct conlist_ioc_node {
  * struct conlist_ioc_inspect - for %CONLIST_IOC_INSPECT: the nodes at one
  *	moment, left to right, a parent before its children
  * @header: No flags.
- * @handle: In: the list, or the range map.
+ * @handle: In: the map.
  * @room: In: how many nodes fit at @nodes.
  * @nodes: In: the address of an array of &struct conlist_ioc_node.
  * @count: Out: how many nodes were written.
@@ -440,6 +529,10 @@ struct conlist_ioc_inspect {
 #define CONLIST_IOC_DUMP_QUEUE	_IO(CONLIST_IOC_TYPE, 0x0b)	/* conlist_ioc_values */
 #define CONLIST_IOC_DUMP_RANGES	_IO(CONLIST_IOC_TYPE, 0x0c)	/* conlist_ioc_dump */
 #define CONLIST_IOC_FIT		_IO(CONLIST_IOC_TYPE, 0x0d)	/* conlist_ioc_fit */
+/* From version 3: */
+#define CONLIST_IOC_BATCH_PREFIXES _IO(CONLIST_IOC_TYPE, 0x0e)	/* conlist_ioc_batch */
+#define CONLIST_IOC_DUMP_PREFIXES _IO(CONLIST_IOC_TYPE, 0x0f)	/* conlist_ioc_prefixes */
+#define CONLIST_IOC_SWAP	_IO(CONLIST_IOC_TYPE, 0x10)	/* conlist_ioc_swap */
 /* 0x40 to 0x4f belong to the benchmark: see <linux/conlist_bench.h>. */
 
 #endif /* _UAPI_LINUX_CONLIST_H */
