@@ -38,6 +38,7 @@
 
 struct bench_run;
 struct bench_scan;
+struct bench_scene_calls;
 struct bench_worker;
 
 struct bench_op {
@@ -59,7 +60,36 @@ enum bench_round {
 	BENCH_STORE,		/* store a range over others */
 	BENCH_FIT,		/* free a range and allocate another */
 	BENCH_COPY,		/* copy the map, and destroy the copy */
+	BENCH_SCENE,		/* see enum bench_act */
 	BENCH_NR_ROUNDS
+};
+
+/* What one round of a scene does. */
+enum bench_act {
+	BENCH_CHAIN,		/* look up a key that depends on the last object found */
+	BENCH_SMALL,		/* the same, in one of many maps */
+	BENCH_BATCHES,		/* look up many keys at once */
+	BENCH_CHURN,		/* look up, remove, and insert the same again */
+	/* The cliffs. */
+	BENCH_ALIGNED,		/* fill an empty map with aligned buffers */
+	BENCH_MISALIGNED,	/* allocate and free one more, beyond holes that do not fit */
+	BENCH_REMOVE_RUN,	/* remove neighbouring keys */
+	BENCH_TOGGLE,		/* add one more at the top, and remove it */
+	BENCH_GROW,		/* make a range one key longer */
+};
+
+static inline bool bench_is_cliff(enum bench_act act)
+{
+	return act >= BENCH_ALIGNED;
+}
+
+/* Where the entries of a scene lie. */
+enum bench_layout {
+	BENCH_SCATTERED,
+	BENCH_PAGES,		/* ranges of a few pages that mostly touch */
+	BENCH_CLUSTERS,		/* the same, in groups that lie far apart */
+	BENCH_SPACED,		/* single keys at equal distances */
+	BENCH_BUFFERS,		/* aligned ranges, each with a larger hole behind it */
 };
 
 /* Which hole BENCH_FIT asks for. */
@@ -104,6 +134,7 @@ struct bench_subject {
 	const struct conlist_algo *algo;	/* NULL for a peer or an embedded map */
 	const struct bench_ops *range_ops;	/* optional */
 	const struct bench_ops *wide_ops;	/* optional */
+	const struct bench_scene_calls *scenes[BENCH_RANGES + 1];	/* optional */
 };
 
 enum bench_order {
@@ -128,6 +159,8 @@ struct bench_pattern {
 	int (*prepare)(struct bench_run *run);
 	int (*check)(struct bench_run *run, struct bench_scan *scan);
 	enum bench_place place;
+	enum bench_act act;
+	enum bench_layout layout;
 };
 
 struct bench_tally {
@@ -156,6 +189,7 @@ struct bench_worker {
 	unsigned long *seen;	/* queues: the last value popped from each producer */
 	unsigned int until_sample;
 	u64 end_ns;
+	u64 untimed_ns;		/* spent on setting the next round up */
 	long peak_bytes;
 	unsigned long peak_rcu_bytes;
 	struct bench_tally tally;
@@ -170,6 +204,7 @@ struct bench_run {
 	const struct bench_pattern *pattern;
 	void *object;
 	bench_apply_fn *apply;	/* what is measured */
+	const struct bench_scene_calls *scene_calls;
 	const u64 *keys;
 	unsigned int words;	/* in a key */
 	unsigned int operands;	/* of an operation, beside its key */
@@ -247,11 +282,14 @@ int conlist_bench_describe(struct conlist_ioc_bench_algo *algo);
 const struct bench_pattern *conlist_bench_pattern(const char *name, bool wide);
 void conlist_bench_seed(struct bench_run *run);
 
-/* map.c and queue.c */
+/* map.c, queue.c and scene.c */
+u32 conlist_bench_shuffled(u32 i, u32 n, u64 salt);
 int conlist_bench_map_fill(struct bench_run *run);
 int conlist_bench_map_finish(struct bench_run *run);
 int conlist_bench_queue_fill(struct bench_run *run);
 int conlist_bench_queue_finish(struct bench_run *run);
+int conlist_bench_scene_fill(struct bench_run *run);
+int conlist_bench_scene_finish(struct bench_run *run);
 
 /* shelf.c */
 bool conlist_bench_unshelve(struct bench_run *run);
@@ -275,6 +313,8 @@ unsigned int conlist_bench_cpus(void);
 u64 conlist_bench_now(void);
 bool conlist_bench_interrupted(void);
 bool conlist_bench_memory_low(void);
+/* Until all that any subject has handed to RCU is freed. */
+void conlist_bench_wait_for_frees(void);
 /* Memory that the allocator holds, from any origin. */
 long conlist_bench_memory_used(void);
 

@@ -7,6 +7,7 @@
 #include <linux/vmstat.h>
 
 #include "bench/bench.h"
+#include "compat.h"
 #include "control/memory.h"
 
 u64 conlist_bench_now(void)
@@ -17,6 +18,11 @@ u64 conlist_bench_now(void)
 bool conlist_bench_interrupted(void)
 {
 	return signal_pending(current);
+}
+
+void conlist_bench_wait_for_frees(void)
+{
+	conlist_wait_for_frees();
 }
 
 long conlist_bench_memory_used(void)

@@ -4,12 +4,11 @@
 #include <linux/bitops.h>
 #include <linux/kernel.h>
 #include <linux/math64.h>
-#include <linux/rcupdate.h>
 
 #include "bench/scan.h"
 
 /* The @i-th of the numbers below @n, in an order that looks random. */
-static u32 shuffled(u32 i, u32 n, u64 salt)
+u32 conlist_bench_shuffled(u32 i, u32 n, u64 salt)
 {
 	unsigned int bits = fls(n), round;
 	u32 mask = (1U << bits) - 1;
@@ -49,7 +48,7 @@ static int fill(struct bench_run *run)
 
 	for (i = 0; i < job->prefill && !err; i++)
 		err = add_op(run, &n, CONLIST_BENCH_INSERT,
-			     stream ? i : shuffled(i, job->range, run->salt));
+			     stream ? i : conlist_bench_shuffled(i, job->range, run->salt));
 	err = err ?: run_chunk(run, n);
 	if (err || run->total.hits[CONLIST_BENCH_INSERT] == job->prefill)
 		return err;
@@ -145,7 +144,7 @@ void conlist_bench_visit(struct bench_scan *scan, u64 key, void *value)
 void conlist_bench_note_cut(struct bench_worker *w, u64 count)
 {
 	conlist_bench_note_memory(w);
-	rcu_barrier();
+	conlist_bench_wait_for_frees();
 	w->tally.done[CONLIST_BENCH_REMOVE] += count;
 	w->tally.hits[CONLIST_BENCH_REMOVE] += count;
 	w->tally.sum += U64_MAX - w->run->total.sum;
@@ -232,7 +231,9 @@ int conlist_bench_map_finish(struct bench_run *run)
 	err = err ?: verify(run, job->entries);
 	if (err)
 		return err;
-	rcu_barrier();
+	conlist_bench_wait_for_frees();
 	job->bytes = run->subject.ops->bytes(run->object, job->entries);
+	if (!run->reused)
+		job->slab_bytes = max(conlist_bench_memory_used() - run->memory_before, 0L);
 	return 0;
 }

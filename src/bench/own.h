@@ -12,6 +12,11 @@ extern const struct bench_ops conlist_bench_range_ops;
 extern const struct bench_ops conlist_bench_wide_ops;
 extern const struct bench_ops conlist_bench_queue_ops;
 
+extern const struct bench_scene_calls conlist_bench_point_scenes;
+extern const struct bench_scene_calls conlist_bench_range_scenes;
+extern const struct bench_scene_calls conlist_bench_single_point_scenes;
+extern const struct bench_scene_calls conlist_bench_single_range_scenes;
+
 static inline struct conlist_params bench_params(const struct conlist_ioc_bench *job)
 {
 	return (struct conlist_params){

@@ -6,6 +6,7 @@
 #include <linux/string.h>
 
 #include "bench/ranges.h"
+#include "bench/scene.h"
 
 #define DEFAULT_MAP_ENTRIES	32768
 #define DEFAULT_QUEUE_ENTRIES	1024
@@ -13,6 +14,7 @@
 #define DEFAULT_MS		1000
 #define MAX_DEFAULT_WARMUP_MS	250U
 #define DEFAULT_LIFE_ENTRIES	8
+#define DEFAULT_RUN_LENGTH	64
 
 /* These rounds cannot offer the CPU half-way. */
 #define MAX_LIFE_ENTRIES	4096
@@ -113,12 +115,34 @@ static int resolve_pattern(struct bench_run *run)
 	return run->keys && run->pattern->family == BENCH_RANGES ? check_ranges(run) : 0;
 }
 
+static int cannot_run(struct bench_run *run)
+{
+	return conlist_bench_fail(run, -EOPNOTSUPP, "%s cannot run the pattern '%s'",
+				  run->subject.name, run->pattern->name);
+}
+
+static int resolve_scene_calls(struct bench_run *run)
+{
+	const struct bench_scene_calls *calls = run->subject.scenes[run->pattern->family];
+	enum bench_act act = run->pattern->act;
+
+	if (!calls || (act == BENCH_GROW && !calls->store) ||
+	    (run->pattern->layout == BENCH_BUFFERS && !calls->alloc))
+		return cannot_run(run);
+	run->scene_calls = calls;
+	run->subject.ops = &conlist_bench_scene_ops;
+	run->apply = bench_is_cliff(act) ? conlist_bench_cliff : calls->apply;
+	return 0;
+}
+
 /* Choose the subject's calls for the pattern. */
 static int resolve_calls(struct bench_run *run)
 {
 	struct bench_subject *subject = &run->subject;
 	enum bench_round round = run->pattern->round;
 
+	if (round == BENCH_SCENE)
+		return resolve_scene_calls(run);
 	if (run->pattern->family == BENCH_RANGES) {
 		subject->ops = subject->range_ops;
 		run->operands = sizeof(struct bench_range) / sizeof(u64);
@@ -129,10 +153,7 @@ static int resolve_calls(struct bench_run *run)
 	if (!subject->ops)
 		return unsupported(run, run->words > 1 ? "has no wide keys" : "holds no ranges");
 	run->apply = round ? subject->ops->rounds[round] : subject->ops->apply;
-	if (!run->apply)
-		return conlist_bench_fail(run, -EOPNOTSUPP, "%s cannot run the pattern '%s'",
-					  subject->name, run->pattern->name);
-	return 0;
+	return run->apply ? 0 : cannot_run(run);
 }
 
 static int resolve_mix(struct bench_run *run)
@@ -167,10 +188,11 @@ static int resolve_lookups(struct bench_run *run)
 {
 	const struct conlist_ioc_bench *job = run->job;
 	u32 find = job->header.flags & (CONLIST_BENCH_F_FIND_GE | CONLIST_BENCH_F_FIND_LE);
+	bool walks = job->walk && run->pattern->act != BENCH_REMOVE_RUN;
 
 	if (find & (find - 1))
 		return invalid(run, "a lookup finds either upwards or downwards");
-	if (run->pattern->round && (find || job->walk || job->shrink))
+	if (run->pattern->round && (find || walks || job->shrink))
 		return invalid(run, "the pattern '%s' has no lookups, walks or shrinking",
 			       job->pattern);
 	if (find && (is_queue(run) || run->pattern->family == BENCH_RANGES))
@@ -212,12 +234,55 @@ static int resolve_rounds(struct bench_run *run)
 	return at_most(run, "this pattern's prefill", job->prefill, limit);
 }
 
+/* The prefill is the entries of each map, and the range those of all together. */
+static int resolve_scene(struct bench_run *run)
+{
+	/* The limits keep a round, or the search for the worst place, short. */
+	static const struct {
+		u32 usual, limit;
+	} sizes[] = {
+		[BENCH_CHAIN] = { DEFAULT_MAP_ENTRIES, CONLIST_BENCH_MAX_PREFILL },
+		[BENCH_SMALL] = { 32, CONLIST_BENCH_MAX_PREFILL / BENCH_SMALL_MAPS },
+		[BENCH_BATCHES] = { DEFAULT_MAP_ENTRIES, CONLIST_BENCH_MAX_PREFILL },
+		[BENCH_CHURN] = { DEFAULT_MAP_ENTRIES, CONLIST_BENCH_MAX_PREFILL },
+		[BENCH_ALIGNED] = { 4000, BIT(15) },
+		[BENCH_MISALIGNED] = { BIT(17), MAX_BULK_ENTRIES },
+		[BENCH_REMOVE_RUN] = { DEFAULT_MAP_ENTRIES, MAX_BULK_ENTRIES },
+		[BENCH_TOGGLE] = { 300, MAX_LIFE_ENTRIES },
+		[BENCH_GROW] = { 300, MAX_LIFE_ENTRIES },
+	};
+	enum bench_act act = run->pattern->act;
+	struct conlist_ioc_bench *job = run->job;
+	int err;
+
+	if (job->prefill == CONLIST_BENCH_AUTO)
+		job->prefill = job->range && act != BENCH_SMALL ? job->range : sizes[act].usual;
+	err = at_most(run, "this pattern's prefill", job->prefill, sizes[act].limit);
+	if (err)
+		return err;
+	if (!job->prefill)
+		return invalid(run, "the pattern '%s' needs an entry", job->pattern);
+	job->range = job->range ?: job->prefill * (act == BENCH_SMALL ? BENCH_SMALL_MAPS : 1);
+	if (act == BENCH_SMALL ? job->range % job->prefill : job->range != job->prefill)
+		return invalid(run, "the pattern '%s' takes a range of %s prefill", job->pattern,
+			       act == BENCH_SMALL ? "a multiple of the" : "just the");
+	if (act >= BENCH_CHURN && job->threads > 1)
+		return invalid(run, "the pattern '%s' runs on one thread", job->pattern);
+	if (act == BENCH_REMOVE_RUN && !job->walk)
+		job->walk = min_t(u32, DEFAULT_RUN_LENGTH, job->prefill);
+	if (job->walk > job->prefill)
+		return invalid(run, "a run of %u keys needs as many entries", job->walk);
+	return at_most(run, "this pattern's range", job->range, CONLIST_BENCH_MAX_PREFILL);
+}
+
 static int resolve_size(struct bench_run *run)
 {
 	struct conlist_ioc_bench *job = run->job;
 	bool script = !is_queue(run) && run->pattern->order == BENCH_SCRIPT;
 	int err;
 
+	if (run->pattern->round == BENCH_SCENE)
+		return resolve_scene(run);
 	if (run->pattern->round)
 		return resolve_rounds(run);
 	if (job->prefill == CONLIST_BENCH_AUTO) {

@@ -8,6 +8,7 @@
 #include <linux/string.h>
 
 #include "bench/ranges.h"
+#include "bench/scene.h"
 #include "bench/wide.h"
 
 #define LOG_SHIFT	24
@@ -212,10 +213,10 @@ static void timers(struct bench_worker *w, struct bench_op *op, unsigned int n)
 /* Just beyond the last. That way the threads need no common counter. */
 static void append(struct bench_worker *w, struct bench_op *op, unsigned int n)
 {
-	u64 span = (u64)w->run->job->prefill << STAMP_SHIFT;
+	u64 delay = (u64)w->run->job->prefill << STAMP_SHIFT;
 
 	for (; n; n--, op++)
-		op->key = span;
+		op->key = delay;
 }
 
 static void any_keys(struct bench_worker *w, struct bench_op *op, unsigned int n)
@@ -242,6 +243,11 @@ static void pairs(struct bench_worker *w, struct bench_op *op, unsigned int n)
 	w->oldest = at;
 }
 
+/* A scene picks its keys as it goes. */
+static void nothing(struct bench_worker *w, struct bench_op *op, unsigned int n)
+{
+}
+
 #define MAP(text, how, ...)	{ text, CONLIST_KIND_LIST, BENCH_##how, __VA_ARGS__ }
 #define QUEUE(text, how, ...)	{ text, CONLIST_KIND_QUEUE, BENCH_##how, __VA_ARGS__ }
 #define SHAPED(text, kind, make, how, ...) \
@@ -250,6 +256,12 @@ static void pairs(struct bench_worker *w, struct bench_op *op, unsigned int n)
 #define FIT(text, where) \
 	SHAPED(text, RANGES, conlist_bench_make_fits, blocks, .round = BENCH_FIT, .place = where, \
 	       .prepare = conlist_bench_hold_blocks, .check = conlist_bench_check_fit)
+#define SCENE(text, what, kind, where, ...) \
+	MAP(text, FIXED, true, nothing, .round = BENCH_SCENE, .act = BENCH_##what, \
+	    .family = BENCH_##kind, .layout = BENCH_##where, __VA_ARGS__)
+#define SCENES(text, what) \
+	SCENE(text, what, POINTS, SCATTERED), SCENE(text "-pages", what, RANGES, PAGES), \
+	SCENE(text "-clusters", what, RANGES, CLUSTERS)
 
 static const struct bench_pattern patterns[] = {
 	MAP("sparse", FIXED, true, sparse, sparse_key),
@@ -274,6 +286,16 @@ static const struct bench_pattern patterns[] = {
 	FIT("fit-high", BENCH_HIGHEST),
 	FIT("fit-any", BENCH_ANYWHERE),
 	SHAPED("copy", RANGES, any_keys, ranges, .round = BENCH_COPY),
+	SCENES("chain", CHAIN),
+	SCENES("small", SMALL),
+	SCENES("batch", BATCHES),
+	SCENES("churn", CHURN),
+	SCENE("aligned", ALIGNED, RANGES, BUFFERS),
+	SCENE("misaligned", MISALIGNED, RANGES, BUFFERS),
+	SCENE("remove-run", REMOVE_RUN, POINTS, SPACED),
+	SCENE("toggle", TOGGLE, POINTS, SPACED, .prepare = conlist_bench_find_worst),
+	SCENE("toggle-pages", TOGGLE, RANGES, PAGES, .prepare = conlist_bench_find_worst),
+	SCENE("grow", GROW, RANGES, SPACED, .prepare = conlist_bench_find_worst),
 	SHAPED("sparse", WIDE, shaped, wide),
 	SHAPED("prefix", WIDE, shaped, prefix),
 	SHAPED("file", WIDE, shaped, wide_file, .file = true),

@@ -4,6 +4,7 @@
 #include <linux/err.h>
 #include <linux/maple_tree.h>
 #include <linux/slab.h>
+#include <linux/string.h>
 
 #include "bench/census.h"
 #include "bench/peers.h"
@@ -32,11 +33,17 @@ static void *maple_create(const struct conlist_ioc_bench *job)
 	return tree ? maple_begin(tree) : ERR_PTR(-ENOMEM);
 }
 
-/* Without readers, as exit_mmap() does it: the nodes need not wait for RCU. */
+/*
+ * Without readers, as exit_mmap() does it: the nodes need not wait for RCU. That also
+ * keeps clear of CONLIST_MAPLE_RCU_CUT_CRASHES.
+ */
 static inline void maple_end(void *tree)
 {
 	mt_clear_in_rcu(tree);
-	mtree_destroy(tree);
+	if (mt_external_lock(tree))
+		__mt_destroy(tree);
+	else
+		mtree_destroy(tree);
 }
 
 static void maple_destroy(void *tree)
@@ -171,14 +178,24 @@ static u64 maple_bytes(void *tree, u64 entries)
 	return sizeof(struct maple_tree) + census.nodes * sizeof(struct maple_node);
 }
 
-static void *range_create(const struct conlist_ioc_bench *job)
+static void *range_tree(unsigned int flags)
 {
-	struct maple_tree *tree = kmalloc(sizeof(*tree), BENCH_GFP);
+	struct maple_tree *tree = kzalloc(sizeof(*tree), BENCH_GFP);
 
 	if (!tree)
 		return ERR_PTR(-ENOMEM);
-	mt_init_flags(tree, MT_FLAGS_USE_RCU | MT_FLAGS_ALLOC_RANGE);
+	mt_init_flags(tree, MT_FLAGS_USE_RCU | MT_FLAGS_ALLOC_RANGE | flags);
 	return tree;
+}
+
+/*
+ * mtree_dup() allocates under the spinlocks of both trees. So a tree that is to be
+ * copied leaves the locking to us, as that of fork() does. It needs no lock, since it
+ * is filled before the threads start and then stays as it is.
+ */
+static void *range_create(const struct conlist_ioc_bench *job)
+{
+	return range_tree(strcmp(job->pattern, "copy") ? 0 : MT_FLAGS_LOCK_EXTERN);
 }
 
 static inline int range_insert(void *tree, u64 first, u64 last, void *value)
@@ -223,9 +240,30 @@ static const struct bench_range_calls range_calls = {
 	maple_lookup, range_insert, maple_remove, range_walk, range_store, range_alloc,
 };
 
+static int unlocked_insert(void *tree, u64 first, u64 last, void *value)
+{
+	MA_STATE(mas, tree, first, last);
+
+	return mas_store_gfp(&mas, value, BENCH_GFP);
+}
+
+static void *unlocked_remove(void *tree, u64 key)
+{
+	MA_STATE(mas, tree, key, key);
+
+	return mas_erase(&mas);
+}
+
+static const struct bench_range_calls unlocked_calls = {
+	maple_lookup, unlocked_insert, unlocked_remove, range_walk,
+};
+
 static void range_apply(struct bench_worker *w, const struct bench_op *op, unsigned int n)
 {
-	bench_ranges_apply(w, op, n, &range_calls);
+	if (mt_external_lock(w->object))
+		bench_ranges_apply(w, op, n, &unlocked_calls);
+	else
+		bench_ranges_apply(w, op, n, &range_calls);
 }
 
 static void range_stores(struct bench_worker *w, const struct bench_op *op, unsigned int n)
@@ -241,8 +279,8 @@ static void range_fits(struct bench_worker *w, const struct bench_op *op, unsign
 
 static void *range_copy(void *tree)
 {
-	struct maple_tree *copy = range_create(NULL);
-	int err = PTR_ERR_OR_ZERO(copy) ?: mtree_dup(tree, copy, BENCH_GFP);
+	struct maple_tree *copy = range_tree(MT_FLAGS_LOCK_EXTERN);
+	int err = PTR_ERR_OR_ZERO(copy) ?: __mt_dup(tree, copy, BENCH_GFP);
 
 	if (err && !IS_ERR(copy))
 		maple_destroy(copy);
@@ -283,6 +321,7 @@ const struct bench_subject conlist_bench_maple = {
 	.kind = CONLIST_KIND_LIST,
 	.features = BENCH_LONG_KEYS | BENCH_FINDS,
 	.range_ops = &range_ops,
+	.scenes = { &conlist_bench_maple_scenes, &conlist_bench_maple_scenes },
 	.ops = &(const struct bench_ops){
 		.create = maple_create,
 		.destroy = maple_destroy,

@@ -223,6 +223,7 @@ const struct bench_subject conlist_bench_rbtree = {
 	.kind = CONLIST_KIND_LIST,
 	.features = CONLIST_BENCH_INTRUSIVE | BENCH_FINDS,
 	.wide_ops = &wide_ops,
+	.scenes = { &conlist_bench_rbtree_scenes, &conlist_bench_rbtree_scenes },
 	.ops = &(const struct bench_ops){
 		.create = tree_create,
 		.destroy = tree_destroy,

@@ -14,4 +14,7 @@ extern const struct bench_subject conlist_bench_ptr_ring;
 extern const struct bench_subject conlist_bench_kfifo;
 extern const struct bench_subject conlist_bench_lwq;
 
+extern const struct bench_scene_calls conlist_bench_maple_scenes;
+extern const struct bench_scene_calls conlist_bench_rbtree_scenes;
+
 #endif /* CONLIST_BENCH_PEERS_H */

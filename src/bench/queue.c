@@ -3,7 +3,6 @@
 
 #include <linux/bitops.h>
 #include <linux/kernel.h>
-#include <linux/rcupdate.h>
 #include <linux/slab.h>
 
 #include "bench/queue.h"
@@ -49,7 +48,7 @@ int conlist_bench_queue_finish(struct bench_run *run)
 
 	if (hits[CONLIST_BENCH_INSERT] >= hits[CONLIST_BENCH_REMOVE])
 		job->entries = hits[CONLIST_BENCH_INSERT] - hits[CONLIST_BENCH_REMOVE];
-	rcu_barrier();
+	conlist_bench_wait_for_frees();
 	job->bytes = run->subject.ops->bytes(run->object, job->entries);
 
 	/* What is left must be younger than all that any consumer took. */

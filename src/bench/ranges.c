@@ -26,10 +26,11 @@ static inline u64 chance_of(const struct bench_worker *w, u64 index)
 
 static inline void set_range(struct bench_worker *w, struct bench_op *op, u64 first, u64 last)
 {
-	u64 span = min_t(u64, last - first, U32_MAX - 1), label = bench_range_label(first, last);
+	u64 label = bench_range_label(first, last);
+	u32 length = min_t(u64, last - first, U32_MAX - 1) + 1;
 
 	*bench_range_of(w, op) = (struct bench_range){ first, last, label };
-	op->key = first + bench_below(w->next++ * BENCH_GOLDEN, span + 1);
+	op->key = first + bench_below(w->next++ * BENCH_GOLDEN, length);
 }
 
 /* A hole lies between any two. */

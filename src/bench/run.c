@@ -3,7 +3,6 @@
 
 #include <linux/err.h>
 #include <linux/kernel.h>
-#include <linux/rcupdate.h>
 #include <linux/slab.h>
 #include <linux/string.h>
 
@@ -78,9 +77,22 @@ static void note_full_size(struct bench_run *run)
 	run->memory_before = conlist_bench_memory_used() - job->bytes;
 }
 
+static int fill(struct bench_run *run)
+{
+	if (run->subject.kind == CONLIST_KIND_QUEUE)
+		return conlist_bench_queue_fill(run);
+	return run->scene_calls ? conlist_bench_scene_fill(run) : conlist_bench_map_fill(run);
+}
+
+static int finish(struct bench_run *run)
+{
+	if (run->subject.kind == CONLIST_KIND_QUEUE)
+		return conlist_bench_queue_finish(run);
+	return run->scene_calls ? conlist_bench_scene_finish(run) : conlist_bench_map_finish(run);
+}
+
 static int drive(struct bench_run *run)
 {
-	bool queue = run->subject.kind == CONLIST_KIND_QUEUE;
 	struct conlist_ioc_bench *job = run->job;
 	unsigned int i;
 	int err;
@@ -93,19 +105,18 @@ static int drive(struct bench_run *run)
 	conlist_bench_seed(run);
 	run->phase_ns = conlist_bench_now();
 
-	err = queue ? conlist_bench_queue_fill(run) : conlist_bench_map_fill(run);
+	err = fill(run);
 	if (err)
 		return err;
 	/* What the filling left to be done or freed is no part of the measurement. */
 	if (run->subject.ops->settle)
 		run->subject.ops->settle(run->object);
-	rcu_barrier();
+	conlist_bench_wait_for_frees();
 	if (run->pattern->round == BENCH_CUT)
 		note_full_size(run);
 	if (job->warmup_ms)
 		err = run_phase(run, job->warmup_ms);
-	err = err ?: measure(run);
-	err = err ?: queue ? conlist_bench_queue_finish(run) : conlist_bench_map_finish(run);
+	err = err ?: measure(run) ?: finish(run);
 	job->peak_bytes = max(job->peak_bytes, job->bytes);
 	return err;
 }
@@ -130,7 +141,7 @@ static int create_and_drive(struct bench_run *run)
 		err = drive(run);
 		if (err || !conlist_bench_shelve(run))
 			run->subject.ops->destroy(run->object);
-		rcu_barrier();
+		conlist_bench_wait_for_frees();
 	}
 	for (i = 0; i <= threads; i++)
 		kvfree(run->workers[i].seen);

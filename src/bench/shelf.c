@@ -5,7 +5,6 @@
  */
 
 #include <linux/kernel.h>
-#include <linux/rcupdate.h>
 #include <linux/string.h>
 
 #include "bench/bench.h"
@@ -62,7 +61,7 @@ static void discard(struct shelved *at)
 		return;
 	at->ops->destroy(at->object);
 	at->ops = NULL;
-	rcu_barrier();
+	conlist_bench_wait_for_frees();
 }
 
 void conlist_bench_clear_shelf(void)
@@ -107,8 +106,11 @@ bool conlist_bench_shelve(struct bench_run *run)
 	u32 slack = job->prefill / 32;
 	struct shelved *at;
 
-	if (!may_share(run) || job->entries > job->prefill + slack ||
-	    job->entries < job->prefill - slack)
+	if (!may_share(run))
+		return false;
+	/* A scene always ends as it began. */
+	if (!run->scene_calls &&
+	    (job->entries > job->prefill + slack || job->entries < job->prefill - slack))
 		return false;
 	for_each_place(at) {
 		if (at->ops)

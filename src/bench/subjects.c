@@ -37,6 +37,16 @@ static const struct bench_subject embedded[] = {
 		.kind = CONLIST_KIND_LIST,
 		.features = BENCH_FINDS,
 		.ops = &conlist_bench_caller_locks_ops,
+		.scenes = { &conlist_bench_point_scenes, &conlist_bench_range_scenes },
+	}, {
+		.name = "single-calls",
+		.summary = "caller-locks, with a loop where a scene has one call for many keys",
+		.kind = CONLIST_KIND_LIST,
+		.features = BENCH_FINDS,
+		.ops = &conlist_bench_caller_locks_ops,
+		.scenes = {
+			&conlist_bench_single_point_scenes, &conlist_bench_single_range_scenes,
+		},
 	},
 };
 

@@ -87,6 +87,7 @@ void conlist_bench_work(struct bench_worker *w)
 	u64 now = run->start_ns;
 	u64 next_sample = w->id ? U64_MAX : now + SAMPLE_NS;
 
+	w->untimed_ns = 0;
 	while (left && now < deadline && take_breath(w)) {
 		unsigned int n = min_t(u64, batch, left);
 		u64 before = now;
@@ -103,7 +104,7 @@ void conlist_bench_work(struct bench_worker *w)
 			next_sample = now + SAMPLE_NS;
 		}
 	}
-	w->end_ns = now;
+	w->end_ns = now - w->untimed_ns;
 	if (!w->id)
 		conlist_bench_note_memory(w);
 	if (w->error)

@@ -26,6 +26,11 @@ bool conlist_bench_memory_low(void)
 	return false;
 }
 
+void conlist_bench_wait_for_frees(void)
+{
+	rcu_barrier();
+}
+
 long conlist_bench_memory_used(void)
 {
 	FILE *file = fopen("/proc/self/statm", "re");

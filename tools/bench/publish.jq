@@ -66,17 +66,60 @@ def hops($title):
 		[.lookup_hops_per_op, .search_hops_per_op] | map(values |= digits(4) | . // "none")
 		| map(tostring) | join(" / "));
 
+# What each scene is meant to reach on every kind of key, by the entries of a map.
+def scene: .pattern | sub("-(pages|clusters)$"; "");
+def goal:
+	{chain: {"32": 1.3, "2^10": 1.3, "2^15": 1.6, "2^20": 1.25}, small: {"32": 1.2},
+	 batch: {"2^15": 3, "2^20": 3}, churn: {"2^10": 0.8, "2^15": 3, "2^20": 3},
+	 "fit-any": {"2^15": 1.3, "2^20": 1.6}}[scene][entries];
+def verdict($goal; figure):
+	if $goal then "\($goal), \(if all(figure >= $goal) then "met" else "missed" end)" else "\\-" end;
+def scene_name:
+	{chain: "chained", small: "small maps", batch: "32 at once"}[scene] // scene;
+def kind: .pattern | if endswith("-pages") then "Pages" elif endswith("-clusters") then "Clusters"
+	else "Points" end;
+
+def scenes:
+	(ours | map(select(.ratio)) | select(length > 0)
+	 | "Times the speed of the peer:", "",
+	   ([["Scene", "Entries", "Peer", "Points", "Pages", "Clusters", "Goal"]]
+	    + (runs([scene, .prefill]) | map(INDEX(kind) as $by
+		| (.[0] | [scene_name, entries, .baseline])
+		+ ([$by.Points, $by.Pages, $by.Clusters] | map(if . then ratio else "\\-" end))
+		+ [verdict(.[0] | goal; .ratio)])) | table)),
+	(map(select(.scaling)) | select(length > 0)
+	 | "``CONLIST_ANYWHERE`` on two CPUs, times our own speed on one:", "",
+	   ([["Entries", "Speed", "Goal"]]
+	    + map([entries, (.scaling | digits(3) | tostring), (goal as $goal | [.]
+		| verdict($goal; .scaling))]) | table));
+
+def cliff: .pattern + (if .walk then " of \(.walk)" else "" end);
+def cliffs:
+	"Nanoseconds an operation, and times the speed of the maple tree and of a loop:", "",
+	([["Cliff", "Entries", "conlist", "maple", "To maple", "To a loop", "Goal"]]
+	 + (runs([cliff, .prefill]) | map(INDEX(.algo) as $by | $by["caller-locks"] as $ours
+		| [$by.maple, $by["single-calls"] | if .mops then $ours.mops / .mops else null end]
+			as $ratios
+		| ($ours | [cliff, if .pattern | test("toggle|grow") then "to \(entries)" else entries end])
+		+ ([$ours, $by.maple | if .mops then ns else null end] + $ratios
+		   | map(if . then digits(3) | tostring else "\\-" end))
+		+ [$ratios | map(values) | verdict(1; .)])) | table);
+
 def machine:
 	"\({uml: "User Mode Linux \(.kernel)", user: "User space"}[.host] // "Linux \(.kernel)")"
 	+ "\(if .guest then " (\(.guest))" else "" end), \(.cpus) CPU(s) of \(.cpu)"
 	+ (if .emulated then ", EMULATED" else "" end);
 
+# A workload that two parts measure is shown in only one, so that it has one figure.
 def tables:
-	".. \($part)", "",
-	"\(map(machine) | unique | join("; ")). Medians of \(map(.repeats) | unique
-		| map(tostring) | join(" or ")) runs; their interval is in parentheses.", "",
-	if $part == "maps" then ratios, times
-	elif $part == "order" then ratios
+	"Part ``\($part)``: \(map(machine) | unique | join("; ")); \(map(.repeats) | unique
+		| map(tostring) | join(" or ")) round(s).", "",
+	if $part == "scenes" then scenes, (select($ARGS.named.times) | times)
+	elif $part == "cliffs" then cliffs
+	elif $part == "maps" then ratios, times
+	elif $part == "order" then
+		map(select(.pattern != "cut" and (.find or .walk or .threads > 1 or (.mix | not))))
+		| ratios
 	elif $part == "cut" then ratios, peaks
 	elif $part == "embed" then
 		(map(select(.pattern == "sparse" and .mix == "100/0/0"))
@@ -87,10 +130,15 @@ def tables:
 		(map(select(.mix != "100/0/0" and .pattern != "lifetime"))
 		 | ratios, (map(select(.ratio | not)) | times))
 	elif $part == "ranges" or $part == "wide" then
-		ratios, (map(select(.pattern != "prefix" and .prefill > 2 * 32768
+		(map(if .pattern == "fit-any" then del(.scaling) else . end) | ratios),
+		(map(select(.pattern != "prefix" and .prefill > 2 * 32768
 			and (.walk or .find | not) and .mix and .mix != "70/15/15")) | bytes)
 	elif $part == "memory" then bytes
-	elif $part == "growth" then times
+	elif $part == "slab" then
+		pivot("Bytes a key in nodes / in slabs, after 2^20 entries have gone in";
+			["Keys", "Removed"]; [.pattern, "\(.shrink // 0)%"]; name;
+			"\(.bytes_per_key | digits(3)) / \(.slab_bytes_per_key | digits(3))")
+	elif $part == "growth" then ratios
 	elif $part == "dense" then ratios, bytes
 	elif $part == "latency" then
 		pivot("Nanoseconds, as p50 / p99 / p99.9"; ["Subject"]; [.algo]; workload;
@@ -101,7 +149,7 @@ def tables:
 	elif $part == "hosted" then
 		(map(select(.preset == "maps")) | ratios),
 		(map(select(.preset == "libcds" and (.algo | startswith("cds-") | not)))
-		 | pivot("Times the speed of libcds's faster twin"; ["Workload"]; [workload]; name; ratio))
+		 | pivot("Times the speed of the same algorithm in libcds, in its faster form"; ["Workload"]; [workload]; name; ratio))
 	elif $part | startswith("full-") then
 		runs(.preset)[] | "Preset ``\(.[0].preset)``, " as $title | speeds($title), hops($title)
 	else ratios end;

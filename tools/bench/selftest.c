@@ -168,7 +168,8 @@ static struct bench_ops ops[2];
 
 const struct bench_subject * const conlist_bench_peers[] = {
 	&(struct bench_subject){ "map", "", CONLIST_KIND_LIST, BENCH_FINDS, &ops[CONLIST_KIND_LIST],
-				 NULL, &faulty_range_ops, &faulty_wide_ops },
+				 NULL, &faulty_range_ops, &faulty_wide_ops,
+				 { [BENCH_RANGES] = &faulty_scenes } },
 	&(struct bench_subject){ "queue", "", CONLIST_KIND_QUEUE, 0, &ops[CONLIST_KIND_QUEUE] },
 	NULL
 };
@@ -339,6 +340,7 @@ int main(void)
 	test_rounds();
 	test_ranges();
 	test_wide();
+	test_scenes();
 	test_fixed_sets();
 	test_streams();
 	test_scripts();

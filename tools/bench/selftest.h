@@ -41,4 +41,9 @@ extern struct bench_ops faulty_range_ops, faulty_wide_ops;
 void test_ranges(void);
 void test_wide(void);
 
+/* selftest_scenes.c */
+extern struct bench_scene_calls faulty_scenes;
+
+void test_scenes(void);
+
 #endif /* BENCH_SELFTEST_H */

@@ -2,7 +2,7 @@
 
 .PHONY: bench bench-hosted bench-program report test-bench
 
-BENCH_MAKE = $(MAKE) -s -j$(shell nproc) -f tools/bench/Makefile
+BENCH_MAKE = $(HOSTED_LOCK) $(MAKE) -s -j$(shell nproc) -f tools/bench/Makefile
 REPORT := build/report
 
 bench: ## compare with the kernel's structures on two CPUs (KERNEL=uml: one); ARGS= for conlistctl bench

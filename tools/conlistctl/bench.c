@@ -8,6 +8,7 @@
 
 #include "bench.h"
 #include "device.h"
+#include "input/options.h"
 #include "output.h"
 #include "progress.h"
 
@@ -180,8 +181,7 @@ static const struct command_option options[] = {
 	{ "keys", "FILE", "choose from these keys; '-' is standard input" },
 	{ "ranges", "FILE", "choose from these ranges" },
 	{ "ipv6", "FILE", "choose from these IPv6 addresses, as wide keys" },
-	{ "hex", NULL, "in such a file, digits without 0x are hex" },
-	{ "separator", "CHAR", "what stands between its cells" },
+	INPUT_OPTIONS,
 	{ "words", "N,...", "64-bit words in a key, up to 8 (1)" },
 	{ "prefill", "N,...", "entries to start with, or 'all' (half the range)" },
 	{ "range", "N,...", "keys to choose from (twice the prefill, or 2^16)" },
@@ -227,6 +227,16 @@ const struct command bench_commands[] = {
 		"  stores          stores that trim and split what they cover\n"
 		"  fit-low, fit-high, fit-any   free a block, and allocate another\n"
 		"  copy            copy the whole map\n"
+		"Scenes, which read the objects that they find. The first four are for points,\n"
+		"or with -pages or -clusters after the name for ranges:\n"
+		"  chain           each key depends on the object found before\n"
+		"  small           the same, in one of 16,384 maps\n"
+		"  batch           32 keys at once\n"
+		"  churn           look up, remove, and insert the same again\n"
+		"  aligned, misaligned   allocate with alignment: many buffers, or one more\n"
+		"  remove-run      remove as many neighbouring keys as --walk says\n"
+		"  toggle, toggle-pages  add and remove the highest key, at the worst size\n"
+		"  grow            make a range longer by one key, in the worst place\n"
 		"Patterns for queues, which push to insert and pop to remove:\n"
 		"  mixed, pairs    at random, or in turn\n\n"
 		"Examples:\n"

@@ -18,7 +18,7 @@ static void make_room(struct bench_file *file, const char *name, const char *wha
 }
 
 static void read_keys(struct bench_file *file, const char *path,
-		      const struct keyfile_options *options)
+		      const struct input_options *options)
 {
 	struct keyfile keys;
 
@@ -30,7 +30,7 @@ static void read_keys(struct bench_file *file, const char *path,
 }
 
 static void read_ranges(struct bench_file *file, const char *path,
-			const struct keyfile_options *options)
+			const struct input_options *options)
 {
 	struct rangefile ranges;
 
@@ -44,11 +44,12 @@ static void read_ranges(struct bench_file *file, const char *path,
 	free(ranges.entries);
 }
 
-static void read_ipv6(struct bench_file *file, const char *path)
+static void read_ipv6(struct bench_file *file, const char *path,
+		      const struct input_options *options)
 {
 	struct ipv6file addresses;
 
-	ipv6file_read(&addresses, path);
+	ipv6file_read(&addresses, path, options);
 	make_room(file, addresses.name, "addresses", addresses.count, 2);
 	for (size_t i = 0; i < 2 * addresses.count; i++)
 		file->words[i] = addresses.entries[i / 2].key[i % 2];
@@ -59,17 +60,14 @@ void bench_files_read(struct bench_file *files, const struct call *call)
 {
 	const char *keys = call_option(call, "keys"), *ranges = call_option(call, "ranges");
 	const char *ipv6 = call_option(call, "ipv6");
-	struct keyfile_options options = {
-		.hex = call_option(call, "hex"),
-		.separator = keyfile_separator(call_option(call, "separator")),
-	};
+	struct input_options options;
 
-	if (!keys && !ranges && (options.hex || options.separator))
-		errx(STATUS_USAGE, "--hex and --separator need --keys or --ranges");
+	if (input_options_read(&options, call) && !keys && !ranges && !ipv6)
+		errx(STATUS_USAGE, "the options for a file need --keys, --ranges or --ipv6");
 	if (keys)
 		read_keys(&files[BENCH_KEYS], keys, &options);
 	if (ranges)
 		read_ranges(&files[BENCH_RANGES], ranges, &options);
 	if (ipv6)
-		read_ipv6(&files[BENCH_IPV6], ipv6);
+		read_ipv6(&files[BENCH_IPV6], ipv6, &options);
 }

@@ -21,6 +21,9 @@
 #define WIDE_ROWS(keys)	SHORT(keys " mix=100/0/0 find=eq,ge,le"), \
 			SHORT(keys " mix=70/15/15"), SHORT(keys " mix=0/50/50 threads=2")
 
+/* Points, and both kinds of ranges. */
+#define KINDS(scene)	" pattern=" scene "," scene "-pages," scene "-clusters "
+
 #define MEMORY		" algo=indexed,peers memory= repeats=1 "
 #define BESIDE_CDS	" baseline=fastest threads=all "
 #define TRAFF		" algo=michael,singly,doubly,singly-cursor,singly-fetch-or,doubly-cursor "
@@ -28,6 +31,20 @@
 const struct bench_preset bench_presets[] = {
 	{ "maps", "indexed beside its peers: sparse keys, two sizes, three mixes", {
 		TIMED("algo=indexed,peers" SIZES MIXES),
+	} },
+	{ "scenes", "as real code calls: chained lookups, small maps, batches and churn", {
+		SHORT(KINDS("chain") "prefill=32,2^10,2^15,2^20"),
+		SHORT(KINDS("small")),
+		SHORT(KINDS("batch") SIZES),
+		SHORT(KINDS("churn") "algo=caller-locks,rbtree prefill=2^10"),
+		SHORT(KINDS("churn") "algo=caller-locks,maple" SIZES),
+		{ "algo=embedded pattern=fit-any threads=1,2 reuse=" SIZES, "ops=2^16 repeats=3",
+		  "ops=2^18 repeats=9" },
+	} },
+	{ "cliffs", "aligned allocation, removing runs, and the worst size and place", {
+		SHORT("pattern=aligned,misaligned"),
+		SHORT("pattern=remove-run walk=8,64,512 baseline=single-calls"),
+		SHORT("pattern=toggle,toggle-pages,grow"),
 	} },
 	{ "order", "nearest keys, walks, updates, timers, a log, and a large removal", {
 		SHORT("algo=embedded,maple mix=100/0/0 find=eq,ge,le" SIZES),

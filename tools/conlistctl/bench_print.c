@@ -281,6 +281,8 @@ static void fill_record(struct record *record, const struct bench_plan *plan,
 			const struct bench_case *group, const struct bench_row *row,
 			const struct bench_machine *machine)
 {
+	double slab = or_null(median(row, slab_bytes));
+
 	put_workload(record, group, row);
 	put_speed(record, plan, group, row);
 	put_costs(record, group, row);
@@ -294,7 +296,10 @@ static void fill_record(struct record *record, const struct bench_plan *plan,
 	put_bool(record, "oversubscribed", NEVER, row->plan.threads > row->plan.cpus);
 	put_text(record, "version", NEVER, CONLIST_VERSION);
 	put_text(record, "guest", NEVER, machine->guest);
-	mark_late(record, 1);
+	put_count(record, "slab_bytes", NEVER, slab);
+	put_real(record, "slab_bytes_per_key", group->show_memory ? IF_SET : NEVER,
+		 slab / median(row, entries));
+	mark_late(record, 3);
 }
 
 struct sheet {

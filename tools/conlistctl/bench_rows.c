@@ -66,6 +66,8 @@ static const struct conlist_ioc_bench_algo *find_algo(const char *name)
 	     program_invocation_short_name);
 }
 
+#define SCENE	"caller-locks,maple"
+
 static const char *default_maps(const struct conlist_ioc_bench *job)
 {
 	static const char * const defaults[][2] = {
@@ -74,6 +76,9 @@ static const char *default_maps(const struct conlist_ioc_bench *job)
 		{ "cut", "embedded,maple" }, { "lifetime", "embedded,maple" },
 		{ "timers", "embedded,rbtree" }, { "log", "embedded,rbtree" },
 		{ "prealloc", "embedded" },
+		{ "chain", SCENE }, { "small", SCENE }, { "batch", SCENE },
+		{ "churn", SCENE ",rbtree" }, { "aligned", SCENE }, { "misaligned", SCENE },
+		{ "remove-run", SCENE ",single-calls" }, { "toggle", SCENE }, { "grow", SCENE },
 	};
 
 	if (CONLIST_BENCH_WORDS(job->header.flags) > 1)

@@ -97,6 +97,9 @@ struct conlist_ioc_bench_algo {
  * @nr_counters: Out: how many of @counters are in use.
  * @reserved: Out: 0.
  * @counters: Out: events while measuring; 0 for a peer.
+ * @slab_bytes: Out: by how much the memory in slabs had grown at the end, with their
+ *	free space; 0 for a queue, a scene, a cut or a reused map. A caller's
+ *	structure may end before this.
  *
  * The structure is a new one, unless %CONLIST_BENCH_F_REUSE is set and a run with
  * that flag, the same pattern and the same size has left one in the last seconds.
@@ -139,6 +142,7 @@ struct conlist_ioc_bench {
 	__u32 nr_counters;
 	__u32 reserved;
 	struct conlist_ioc_counter counters[CONLIST_MAX_COUNTERS];
+	__aligned_u64 slab_bytes;
 };
 
 #define CONLIST_IOC_BENCH_ALGO	_IO(CONLIST_IOC_TYPE, 0x40)	/* conlist_ioc_bench_algo */
