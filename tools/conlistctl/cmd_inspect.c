@@ -34,7 +34,7 @@ static const struct column stats_columns[] = {
 
 static enum status run_stats(const struct call *call)
 {
-	struct column columns[ARRAY_SIZE(stats_columns) + CONLIST_MAX_COUNTERS];
+	struct column columns[ARRAY_SIZE(stats_columns) + CONLIST_MAX_COUNTERS + 1];
 	size_t width = ARRAY_SIZE(stats_columns);
 	struct conlist_ioc_instance instance;
 	struct conlist_ioc_stats stats = { };
@@ -50,6 +50,8 @@ static enum status run_stats(const struct call *call)
 	memcpy(columns, stats_columns, sizeof(stats_columns));
 	for (size_t i = 0; i < stats.nr_counters; i++)
 		columns[width++] = (struct column){ stats.counters[i].name, COLUMN_NUMBER };
+	if (stats.kind == CONLIST_KIND_PREFIXES)
+		columns[width++] = (struct column){ "family", COLUMN_TEXT };
 	table = table_new("stats", columns, width);
 	table_text(table, instance.name);
 	table_text(table, kind_name(stats.kind));
@@ -72,6 +74,8 @@ static enum status run_stats(const struct call *call)
 		else
 			table_null(table);
 	}
+	if (stats.kind == CONLIST_KIND_PREFIXES)
+		table_text(table, instance_is_ipv6(&instance) ? "ipv6" : "ipv4");
 	table_print_tall(table);
 	return STATUS_OK;
 }
@@ -199,14 +203,14 @@ const struct command inspect_commands[] = {
 	}, {
 		.name = "check",
 		.operands = "NAME",
-		.summary = "validate a list's or range map's structure",
+		.summary = "validate a map's structure",
 		.details = "Other users of the list wait meanwhile. Exits with status 1, and\n"
 			   "names the fault, if the list is damaged.",
 		.run = run_check,
 	}, {
 		.name = "graph",
 		.operands = "NAME",
-		.summary = "draw a small list or range map, for Graphviz",
+		.summary = "draw a small map, for Graphviz",
 		.details = "--json and --csv list the nodes instead. Example:\n"
 			   "  conlistctl graph demo | dot -Tsvg >demo.svg",
 		.options = (const struct command_option[]){

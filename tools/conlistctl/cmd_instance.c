@@ -64,6 +64,13 @@ static enum status run_algorithms(const struct call *call)
 	return STATUS_OK;
 }
 
+static unsigned int family_option(const char *family)
+{
+	if (strcasecmp(family, "ipv4") && strcasecmp(family, "ipv6"))
+		errx(STATUS_USAGE, "the family is ipv4 or ipv6, not '%s'", family);
+	return strcasecmp(family, "ipv6") ? 0 : CONLIST_OPTION_IPV6;
+}
+
 static enum status run_create(const struct call *call)
 {
 	struct conlist_ioc_instance instance = { .kind = call->command->variant };
@@ -74,7 +81,9 @@ static enum status run_create(const struct call *call)
 	copy_name(instance.name, call->operands[0]);
 	if (algo && call->operands[1])
 		errx(STATUS_USAGE, "the algorithm is given twice");
-	if (algo || call->operands[1])
+	if (instance.kind == CONLIST_KIND_PREFIXES)
+		instance.options = family_option(call->operands[1]);
+	else if (algo || call->operands[1])
 		copy_name(instance.algo, algo ?: call->operands[1]);
 	if (node_keys)
 		instance.node_keys = number_argument("--node-keys", node_keys, UINT32_MAX);
@@ -109,6 +118,21 @@ static enum status run_destroy(const struct call *call)
 	return STATUS_OK;
 }
 
+static enum status run_swap(const struct call *call)
+{
+	struct conlist_ioc_instance maps[2];
+	struct conlist_ioc_swap swap;
+	int error;
+
+	for (int i = 0; i < 2; i++)
+		instance_find(&maps[i], call->operands[i], KIND_MAP);
+	swap = (struct conlist_ioc_swap){ .handle = maps[0].handle, .other = maps[1].handle };
+	error = device_call(CONLIST_IOC_SWAP, &swap);
+	if (error)
+		errx(error == -EINVAL ? STATUS_USAGE : STATUS_FAILED, "%s", device_why(error));
+	return STATUS_OK;
+}
+
 static enum status run_list(const struct call *call)
 {
 	static const struct column columns[] = {
@@ -120,10 +144,11 @@ static enum status run_list(const struct call *call)
 	};
 	struct table *table = table_new("instances", columns, ARRAY_SIZE(columns));
 	struct conlist_ioc_instance instance = { };
+	unsigned int version = kernel_limits().version;
 	int error;
 
-	if (kernel_limits().version >= 2)
-		instance.header.flags = CONLIST_NEXT_RANGES;
+	instance.header.flags = (version >= 2 ? CONLIST_NEXT_RANGES : 0) |
+				(version >= 3 ? CONLIST_NEXT_PREFIXES : 0);
 	while (!(error = device_call(CONLIST_IOC_NEXT, &instance))) {
 		struct conlist_ioc_stats stats = { .handle = instance.handle };
 
@@ -188,13 +213,32 @@ const struct command instance_commands[] = {
 		.run = run_create,
 		.variant = CONLIST_KIND_RANGES,
 	}, {
+		.name = "create-prefixes",
+		.operands = "NAME ipv4|ipv6",
+		.summary = "make a prefix map",
+		.details = "Its entries are PREFIX/LENGTH VALUE, and may nest. It takes insert,\n"
+			   "store and remove, and 'lookup' finds an address's longest match.",
+		.options = (const struct command_option[]){ IRQ_SAFE_OPTION, { } },
+		.run = run_create,
+		.variant = CONLIST_KIND_PREFIXES,
+	}, {
+		.name = "swap",
+		.operands = "NAME NAME",
+		.summary = "exchange the contents of two maps of one kind",
+		.details = "Both change at one instant, and BPF programs keep their handles. The\n"
+			   "algorithm and options go with the contents. To reload a table:\n"
+			   "  conlistctl create-prefixes new ipv4\n"
+			   "  conlistctl load new FILE && conlistctl swap blocked new\n"
+			   "  conlistctl destroy new",
+		.run = run_swap,
+	}, {
 		.name = "destroy",
 		.operands = "NAME...",
 		.summary = "free instances, and their entries",
 		.run = run_destroy,
 	}, {
 		.name = "list",
-		.summary = "show the lists, range maps and queues",
+		.summary = "show the maps and queues",
 		.run = run_list,
 	}, { }
 };

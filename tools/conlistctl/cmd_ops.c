@@ -32,6 +32,14 @@ static void read_bounds(const struct call *call, struct conlist_op *op)
 		errx(STATUS_USAGE, "FIRST is above LAST");
 }
 
+/* A key is checked before the kernel is asked. A prefix has to wait for its map's family. */
+static void find_map(const struct call *call, struct conlist_ioc_instance *map, unsigned int kind)
+{
+	if (call->count > 1 && !prefix_only(call->operands[1]))
+		key_at(call, 1);
+	instance_find(map, call->operands[0], kind);
+}
+
 static bool ask(const struct call *call, unsigned int kind, struct conlist_op *op)
 {
 	struct conlist_ioc_instance instance;
@@ -69,15 +77,49 @@ static void print_count(const char *name, uint64_t count)
 	table_print(table);
 }
 
+/* insert, store, lookup and remove on a prefix map. */
+static enum status run_on_prefixes(const struct call *call, const struct conlist_ioc_instance *map)
+{
+	struct conlist_prefix_op op = {
+		.code = call->command->variant,
+		.prefix = prefix_argument(call->operands[1], instance_is_ipv6(map)),
+	};
+	struct conlist_prefix_entry entry;
+	struct entry_stream stream;
+	bool found;
+
+	call_check_operands(call, call->command->operands);
+	op.value = value_at(call, 2);
+	found = instance_ask_prefix(map, &op);
+	if (op.code == CONLIST_OP_INSERT && !found)
+		errx(STATUS_NO, "%s: %s; 'store' replaces a value", map->name,
+		     device_why(op.result));
+	if (op.code == CONLIST_OP_INSERT)
+		return STATUS_OK;
+
+	entry.prefix = op.prefix;
+	entry.value = op.code == CONLIST_OP_STORE ? op.old : op.value;
+	entries_begin(&stream, ENTRY_PREFIX);
+	if (found && entry.value != CONLIST_NO_VALUE)
+		entries_put_prefix(&stream, &entry, instance_is_ipv6(map));
+	entries_end(&stream);
+	if (!found)
+		warnx("%s: %s", map->name, device_why(op.result));
+	return found ? STATUS_OK : STATUS_NO;
+}
+
 /* insert and store, whose operands depend on the kind of map. */
 static enum status run_add(const struct call *call)
 {
 	const struct command *command = call->command;
-	struct conlist_op op = { .code = command->variant, .key = key_at(call, 1) };
+	struct conlist_op op = { .code = command->variant };
 	struct conlist_ioc_instance map;
 	bool ranges;
 
-	instance_find(&map, call->operands[0], KIND_MAP);
+	find_map(call, &map, KIND_MAP);
+	if (map.kind == CONLIST_KIND_PREFIXES)
+		return run_on_prefixes(call, &map);
+	op.key = key_at(call, 1);
 	ranges = map.kind == CONLIST_KIND_RANGES;
 	call_check_operands(call, ranges ? command->range_operands : command->operands);
 	if (ranges)
@@ -115,16 +157,18 @@ static enum status run_cmpxchg(const struct call *call)
 /* remove, lookup, find-ge, find-le, pop-first and pop-last. */
 static enum status run_find(const struct call *call)
 {
-	struct conlist_op op = {
-		.code = call->command->variant,
-		.key = call->count > 1 ? key_at(call, 1) : 0,
-	};
+	struct conlist_op op = { .code = call->command->variant };
+	bool any_map = op.code == CONLIST_OP_LOOKUP || op.code == CONLIST_OP_REMOVE;
 	const char *where = op.code == CONLIST_OP_FIND_GE ? "at or above " :
 			    op.code == CONLIST_OP_FIND_LE ? "at or below " : "";
 	struct conlist_ioc_instance map;
 	bool found;
 
-	instance_find(&map, call->operands[0], KIND_MAP);
+	entries_choose_notation(call);
+	find_map(call, &map, any_map ? KIND_MAP : KIND_KEYS);
+	if (map.kind == CONLIST_KIND_PREFIXES)
+		return run_on_prefixes(call, &map);
+	op.key = call->count > 1 ? key_at(call, 1) : 0;
 	found = instance_ask(&map, &op);
 	print_entry(&op, map.kind, found);
 	if (!found && call->count > 1)
@@ -141,7 +185,7 @@ static enum status run_remove_range(const struct call *call)
 	struct conlist_op op = { };
 
 	read_bounds(call, &op);
-	ask(call, KIND_MAP, &op);
+	ask(call, KIND_KEYS, &op);
 	print_count("removed", op.value);
 	return STATUS_OK;
 }
@@ -182,6 +226,7 @@ static enum status run_front(const struct call *call)
 	struct conlist_ioc_instance queue;
 	struct entry_stream stream;
 
+	entries_choose_notation(call);
 	instance_find(&queue, call->operands[0], CONLIST_KIND_QUEUE);
 	entries_begin(&stream, ENTRY_VALUE);
 	while ((all || !stream.any) && instance_ask(&queue, &op)) {
@@ -209,32 +254,42 @@ static enum status run_contains(const struct call *call)
 
 #define PRINTS_ENTRY	"Prints KEY VALUE, or exits with status 1 if there is none.\n" \
 			"On a range map it takes the whole range, and prints FIRST LAST VALUE."
+#define TAKES_PREFIX	"\nOn a prefix map, KEY is ADDRESS/LENGTH, or an ADDRESS for just that one."
 #define PRINTS_VALUE	"Prints the value, or exits with status 1 if there is none."
+
+static const struct command_option entry_options[] = {
+	PRINT_KEYS_OPTION,
+	PRINT_LABELS_OPTION,
+	{ }
+};
 
 const struct command list_commands[] = {
 	{ "insert", "NAME KEY [VALUE]", "add a key, or FIRST LAST, not there yet",
 	  "VALUE is 0 unless given. Exits with status 1 if the key exists. The second\n"
-	  "form is for a range map, where any overlap counts.",
+	  "form is for a range map, where any overlap counts." TAKES_PREFIX,
 	  NULL, run_add, CONLIST_OP_INSERT, "NAME FIRST LAST [VALUE]" },
 	{ "store", "NAME KEY VALUE", "add or overwrite a key, or FIRST LAST",
 	  "Prints the entry that was replaced, if there was one. The second form is for a\n"
-	  "range map: it trims or splits the ranges that it partly covers, and prints nothing.",
+	  "range map: it trims or splits the ranges that it partly covers, and prints nothing."
+	  TAKES_PREFIX,
 	  NULL, run_add, CONLIST_OP_STORE, "NAME FIRST LAST VALUE" },
 	{ "cmpxchg", "NAME KEY OLD NEW", "replace a value if it is still OLD",
 	  "OLD or NEW may be 'none', for an absent key. Exits with status 1 on a mismatch.",
 	  NULL, run_cmpxchg, .variant = CONLIST_OP_CMPXCHG },
-	{ "lookup", "NAME KEY", "find a key",
-	  PRINTS_ENTRY, NULL, run_find, .variant = CONLIST_OP_LOOKUP },
+	{ "lookup", "NAME KEY", "find a key, or an address's longest match",
+	  PRINTS_ENTRY "\nOn a prefix map, KEY is an address or ADDRESS/LENGTH, and it prints the\n"
+	  "longest prefix that covers it, as PREFIX/LENGTH VALUE.",
+	  entry_options, run_find, .variant = CONLIST_OP_LOOKUP },
 	{ "find-ge", "NAME KEY", "find the first entry at or above a key",
-	  PRINTS_ENTRY, NULL, run_find, .variant = CONLIST_OP_FIND_GE },
+	  PRINTS_ENTRY, entry_options, run_find, .variant = CONLIST_OP_FIND_GE },
 	{ "find-le", "NAME KEY", "find the last entry at or below a key",
-	  PRINTS_ENTRY, NULL, run_find, .variant = CONLIST_OP_FIND_LE },
+	  PRINTS_ENTRY, entry_options, run_find, .variant = CONLIST_OP_FIND_LE },
 	{ "remove", "NAME KEY", "take a key out",
-	  PRINTS_ENTRY, NULL, run_find, .variant = CONLIST_OP_REMOVE },
+	  PRINTS_ENTRY TAKES_PREFIX, entry_options, run_find, .variant = CONLIST_OP_REMOVE },
 	{ "pop-first", "NAME", "take the smallest key out",
-	  PRINTS_ENTRY, NULL, run_find, .variant = CONLIST_OP_POP_FIRST },
+	  PRINTS_ENTRY, entry_options, run_find, .variant = CONLIST_OP_POP_FIRST },
 	{ "pop-last", "NAME", "take the largest key out",
-	  PRINTS_ENTRY, NULL, run_find, .variant = CONLIST_OP_POP_LAST },
+	  PRINTS_ENTRY, entry_options, run_find, .variant = CONLIST_OP_POP_LAST },
 	{ "remove-range", "NAME FIRST LAST", "take out the keys from FIRST to LAST",
 	  "Both bounds are included. Prints how many entries were removed. A range that\n"
 	  "is partly covered is trimmed or split, and counts as one.",
@@ -246,6 +301,7 @@ const struct command list_commands[] = {
 
 static const struct command_option pop_options[] = {
 	{ "all", NULL, "go on until the queue is empty" },
+	PRINT_LABELS_OPTION,
 	{ }
 };
 

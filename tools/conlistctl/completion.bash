@@ -23,6 +23,7 @@ _conlistctl() {
 	create-queue | push | pop | peek | contains) kind=queue ;;
 	cmpxchg) kind=list ;;
 	find-gap | alloc) kind=ranges ;;
+	insert | store | lookup | remove | check | graph | swap) kind='list|ranges|prefixes' ;;
 	destroy | count | load | dump | stats | bench) kind=. ;;
 	esac
 
@@ -34,12 +35,16 @@ _conlistctl() {
 		--algo:* | *:create:2 | *:create-queue:2) choices=$(_conlistctl_names algorithms "$kind") ;;
 		--preset:*) choices=$("$tool" bench --list presets -n 2>/dev/null | cut -d' ' -f1) ;;
 		--place:*) choices='lowest highest anywhere' ;;
+		*:create-prefixes:2) choices='ipv4 ipv6' ;;
 		--separator:*) choices='tab space' ;;
+		--only:*) choices='ipv4 ipv6' ;;
+		--print-keys:*) choices='decimal hex address' ;;
+		--columns:*) choices='key first last size network length mask value label' ;;
 		*::0 | *:help:1)
 			choices=$("$tool" --help | sed -n '/^Options/q; s/^  \([a-z][a-z-]*\) .*/\1/p')
 			;;
 		*:create*:* | *:parse:* | *:bench:* | *:list:* | *:algorithms:*) ;;
-		*:1 | *:destroy:*) choices=$(_conlistctl_names list "$kind") ;;
+		*:1 | *:swap:2 | *:destroy:*) choices=$(_conlistctl_names list "$kind") ;;
 		esac
 	fi
 	mapfile -t COMPREPLY < <(compgen -W "$choices" -- "$current")

@@ -3,6 +3,7 @@
 #include <errno.h>
 #include <inttypes.h>
 #include <signal.h>
+#include <stdio.h>
 #include <string.h>
 
 #include "input/rangefile.h"
@@ -14,10 +15,12 @@ struct load {
 	struct conlist_ioc_instance instance;
 	const char *name;	/* of the file */
 	size_t count;
-	struct keyfile keys;	/* one of these two; a map's are in rising order */
+	struct keyfile keys;	/* one of these three; a map's are in rising order */
 	struct rangefile ranges;
+	struct prefixfile prefixes;
 	bool backwards;		/* the file's entries go in from the last to the first */
 	int error;		/* of the last apply() */
+	char too_many[128];
 };
 
 static int interrupted;		/* the signal */
@@ -35,50 +38,102 @@ static struct rangefile_entry entry_at(const struct load *load, size_t index)
 	if (load->ranges.entries)
 		return load->ranges.entries[index];
 	entry = &load->keys.entries[index];
-	return (struct rangefile_entry){ entry->key, entry->key, entry->value, entry->line };
+	return (struct rangefile_entry){
+		entry->key, entry->key, entry->value, entry->line, entry->notation,
+	};
+}
+
+static unsigned int line_at(const struct load *load, size_t index)
+{
+	return load->prefixes.count ? load->prefixes.entries[index].line :
+				      entry_at(load, index).line;
+}
+
+struct conlist_prefix load_prefix(const struct prefixfile_entry *entry)
+{
+	struct conlist_prefix prefix = { .len = entry->length };
+
+	key_to_bytes(entry->address, entry->bits, prefix.addr);
+	return prefix;
+}
+
+/* Both run @code on up to BATCH_SIZE entries, from the one at @from up or down. */
+
+static size_t run_keys(struct load *load, enum conlist_op_code code, size_t from, bool down,
+		       size_t count)
+{
+	static struct conlist_op ops[BATCH_SIZE];
+
+	for (size_t i = 0; i < count; i++) {
+		struct rangefile_entry entry = entry_at(load, down ? from - i : from + i);
+
+		ops[i] = (struct conlist_op){
+			.code = code,
+			.key = entry.first,
+			.arg = entry.last,
+			.value = entry.value,
+		};
+	}
+	return instance_run(&load->instance, ops, count, &load->error);
+}
+
+static size_t run_prefixes(struct load *load, enum conlist_op_code code, size_t from, bool down,
+			   size_t count)
+{
+	const struct prefixfile_entry *first = &load->prefixes.entries[from];
+	static struct conlist_prefix_op ops[BATCH_SIZE];
+
+	for (size_t i = 0; i < count; i++) {
+		const struct prefixfile_entry *entry = down ? first - i : first + i;
+
+		ops[i] = (struct conlist_prefix_op){
+			.code = code,
+			.prefix = load_prefix(entry),
+			.value = entry->value,
+		};
+	}
+	return instance_run_prefixes(&load->instance, ops, count, &load->error);
 }
 
 /* Runs @code on @count entries, from the one at @from up or down. Returns how many took it. */
 static size_t apply(struct load *load, enum conlist_op_code code, size_t from, bool down,
 		    size_t count)
 {
-	static struct conlist_op ops[BATCH_SIZE];
 	size_t done = 0;
 
 	for (load->error = 0; done < count && !load->error;) {
 		size_t batch = count - done < BATCH_SIZE ? count - done : BATCH_SIZE;
+		size_t at = down ? from - done : from + done;
 
-		for (size_t i = done; i < done + batch; i++) {
-			struct rangefile_entry entry = entry_at(load, down ? from - i : from + i);
-
-			ops[i - done] = (struct conlist_op){
-				.code = code,
-				.key = entry.first,
-				.arg = entry.last,
-				.value = entry.value,
-			};
-		}
 		if (__atomic_exchange_n(&interrupted, 0, __ATOMIC_RELAXED))
 			load->error = -EINTR;
+		else if (load->prefixes.count)
+			done += run_prefixes(load, code, at, down, batch);
 		else
-			done += instance_run(&load->instance, ops, batch, &load->error);
+			done += run_keys(load, code, at, down, batch);
 		progress_show(code == CONLIST_OP_REMOVE ? "undoing" : "loading", done, count);
 	}
 	progress_clear();
 	return done;
 }
 
+#define NOT_REPLACED	"nothing was loaded (--replace overwrites)"
+
 static void __noreturn refuse_present(const struct load *load, const struct rangefile_entry *entry,
 				      const uint64_t *present)
 {
-	const char *outcome = "nothing was loaded (--replace overwrites)";
+	char text[RANGE_TEXT_SIZE], present_text[RANGE_TEXT_SIZE];
+	struct rangefile_entry other = { .notation = entry->notation };
 
+	rangefile_format(text, entry);
 	if (load->instance.kind == CONLIST_KIND_LIST)
-		errx(STATUS_NO, "%s:%lu: key %" PRIu64 " is already in '%s'; %s", load->name,
-		     entry->line, entry->first, load->instance.name, outcome);
-	errx(STATUS_NO, "%s:%lu: %" PRIu64 " to %" PRIu64 " overlaps %" PRIu64 " to %" PRIu64
-	     " in '%s'; %s", load->name, entry->line, entry->first, entry->last, present[0],
-	     present[1], load->instance.name, outcome);
+		errx(STATUS_NO, "%s:%u: key %s is already in '%s'; " NOT_REPLACED, load->name,
+		     entry->line, text, load->instance.name);
+	other.first = present[0];
+	other.last = present[1];
+	other.notation.block = false;
+	errx(STATUS_NO, "%s:%u: %s overlaps %s in '%s'; " NOT_REPLACED, load->name, entry->line,
+	     text, rangefile_format(present_text, &other), load->instance.name);
 }
 
 /*
@@ -117,14 +172,41 @@ static size_t find_growth(const struct load *load, bool replace)
 	return most;
 }
 
-static void refuse_overflow(const struct load *load, size_t added, uint64_t limit)
+/* Likewise for a prefix map, where only the very same prefix is in the way. */
+static size_t find_prefix_growth(const struct load *load, bool replace)
+{
+	struct conlist_prefix first = load_prefix(&load->prefixes.entries[0]);
+	struct conlist_prefix last = load_prefix(&load->prefixes.entries[load->count - 1]);
+	const struct conlist_prefix_entry *present;
+	size_t growth = load->count;
+	char text[RANGE_TEXT_SIZE];
+	struct walk walk;
+
+	walk_start_prefixes(&walk, &load->instance, &first, &last, false);
+	present = walk_next_prefix(&walk);
+	for (size_t i = 0; present && i < load->count; i++) {
+		const struct prefixfile_entry *entry = &load->prefixes.entries[i];
+		struct conlist_prefix prefix = load_prefix(entry);
+
+		while (present && prefix_compare(&present->prefix, &prefix) < 0)
+			present = walk_next_prefix(&walk);
+		if (!present || prefix_compare(&present->prefix, &prefix))
+			continue;
+		if (!replace)
+			errx(STATUS_NO, "%s:%u: %s is already in '%s'; " NOT_REPLACED, load->name,
+			     entry->line, prefixfile_format(text, entry), load->instance.name);
+		growth--;
+	}
+	walk_end(&walk);
+	return growth;
+}
+
+static uint64_t count_present(const struct load *load)
 {
 	struct conlist_op present = { .code = CONLIST_OP_COUNT };
 
 	instance_ask(&load->instance, &present);
-	if (added && present.value + added > limit)
-		errx(STATUS_FAILED, "%s: '%s' would pass the limit of %" PRIu64 " entries; %s",
-		     load->name, load->instance.name, limit, "nothing was loaded");
+	return present.value;
 }
 
 static bool has_feature(const struct conlist_ioc_instance *list, unsigned int feature)
@@ -151,7 +233,7 @@ static void fill(struct load *load, enum conlist_op_code code)
 	if (done == count)
 		return;
 
-	warnx("%s:%lu: %s", load->name, entry_at(load, down ? count - 1 - done : done).line,
+	warnx("%s:%u: %s", load->name, line_at(load, down ? count - 1 - done : done),
 	      load->error == -EINTR ? "interrupted" : device_why(load->error));
 	/* Upwards, since that starts nearest the head. */
 	if (code == CONLIST_OP_INSERT)
@@ -161,16 +243,37 @@ static void fill(struct load *load, enum conlist_op_code code)
 	errx(STATUS_FAILED, "%zu of %zu entries were loaded", done - undone, count);
 }
 
-static void read_file(struct load *load, const char *path, const struct keyfile_options *options)
+static void read_file(struct load *load, const char *path, const struct input_options *options)
 {
-	if (load->instance.kind == CONLIST_KIND_RANGES) {
+	if (load->instance.kind == CONLIST_KIND_PREFIXES) {
+		prefixfile_read(&load->prefixes, path, options);
+		prefixfile_sort(&load->prefixes);
+	} else if (load->instance.kind == CONLIST_KIND_RANGES) {
 		rangefile_read(&load->ranges, path, options);
 		rangefile_sort(&load->ranges);
 	} else {
 		keyfile_read(&load->keys, path, options);
 	}
-	load->name = load->ranges.name ?: load->keys.name;
-	load->count = load->ranges.count + load->keys.count;
+	load->name = load->prefixes.name ?: load->ranges.name ?: load->keys.name;
+	load->count = load->prefixes.count + load->ranges.count + load->keys.count;
+}
+
+/* Tells the reader what the instance can hold. */
+static void set_limits(struct load *load, struct input_options *options,
+		       const struct conlist_ioc_version *limits)
+{
+	uint64_t present = count_present(load);
+
+	snprintf(load->too_many, sizeof(load->too_many),
+		 "'%s' would pass the limit of %" PRIu64 " entries; nothing was loaded",
+		 load->instance.name, (uint64_t)limits->max_entries);
+	options->too_many = load->too_many;
+	/* What a map has above a limit that was lowered may still be replaced. */
+	options->max_entries = present > limits->max_entries ? present : limits->max_entries;
+	options->max_value = limits->max_value;
+	options->queue = load->instance.kind == CONLIST_KIND_QUEUE;
+	if (load->instance.kind == CONLIST_KIND_PREFIXES)
+		options->bits = instance_is_ipv6(&load->instance) ? 128 : 32;
 }
 
 size_t load_file(const char *name, const char *path, struct load_options options)
@@ -184,8 +287,7 @@ size_t load_file(const char *name, const char *path, struct load_options options
 	if (options.replace && !has_feature(&load.instance, CONLIST_FEATURE_REPLACE))
 		errx(STATUS_FAILED, "%s: %s has no store, which --replace needs; %s", name,
 		     load.instance.algo, "nothing was loaded");
-	options.file.max_value = limits.max_value;
-	options.file.queue = load.instance.kind == CONLIST_KIND_QUEUE;
+	set_limits(&load, &options.file, &limits);
 	/* A list without an index searches from its head, so it fills fastest from the top. */
 	if (options.file.queue)
 		code = CONLIST_OP_PUSH;
@@ -194,12 +296,16 @@ size_t load_file(const char *name, const char *path, struct load_options options
 
 	read_file(&load, path, &options.file);
 	growth = load.count;
-	if (load.count && !options.file.queue)
+	if (load.prefixes.count)
+		growth = find_prefix_growth(&load, options.replace);
+	else if (load.count && !options.file.queue)
 		growth = find_growth(&load, options.replace);
-	refuse_overflow(&load, growth, limits.max_entries);
+	if (growth && count_present(&load) + growth > limits.max_entries)
+		errx(STATUS_FAILED, "%s: %s", load.name, load.too_many);
 	if (!options.dry_run)
 		fill(&load, code);
 	free(load.keys.entries);
 	free(load.ranges.entries);
+	free(load.prefixes.entries);
 	return load.count;
 }

@@ -13,7 +13,7 @@ static const struct {
 	const struct command *commands;
 } groups[] = {
 	{ "Instances", instance_commands },
-	{ "Lists and range maps", list_commands },
+	{ "Lists, range maps and prefix maps", list_commands },
 	{ "Gaps in range maps", gap_commands },
 	{ "Queues", queue_commands },
 	{ "Files", file_commands },
@@ -24,7 +24,7 @@ static const struct {
 static void print_help(void)
 {
 	puts("Usage: conlistctl COMMAND [OPTION]... [ARGUMENT]...\n\n"
-	     "Work with the lists, range maps and queues of the conlist_ctl kernel module.");
+	     "Work with the maps and queues of the conlist_ctl kernel module.");
 	for (size_t i = 0; i < ARRAY_SIZE(groups); i++) {
 		printf("\n%s:\n", groups[i].title);
 		for (const struct command *command = groups[i].commands; command->name; command++)

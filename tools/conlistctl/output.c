@@ -174,61 +174,6 @@ void table_print_tall(struct table *table)
 	table_free(table);
 }
 
-static const char * const entry_fields[][ENTRY_RANGE] = {
-	[ENTRY_VALUE] = { "value" },
-	[ENTRY_KEY_VALUE] = { "key", "value" },
-	[ENTRY_RANGE] = { "first", "last", "value" },
-};
-
-void entries_begin(struct entry_stream *stream, enum entry_form form)
-{
-	*stream = (struct entry_stream){ .form = form };
-	if (output_format == OUTPUT_JSON)
-		fputs("{\n   \"entries\": [", stdout);
-	for (unsigned int i = 0; output_format == OUTPUT_CSV && output_headings && i < form; i++)
-		printf("%s%c", entry_fields[form][i], i + 1 < form ? ',' : '\n');
-}
-
-/* printf() would take most of the time of a dump. */
-static char *put_decimal(char *to, uint64_t number)
-{
-	char digits[20], *first = digits + sizeof(digits);
-
-	do {
-		*--first = '0' + number % 10;
-		number /= 10;
-	} while (number);
-	return mempcpy(to, first, digits + sizeof(digits) - first);
-}
-
-void entries_put(struct entry_stream *stream, const uint64_t *numbers)
-{
-	const char *between = output_format == OUTPUT_CSV ? "," : " ";
-	bool json = output_format == OUTPUT_JSON;
-	char line[128], *to = line;
-
-	if (json)
-		to = stpcpy(to, stream->any ? ",\n      {" : "\n      {");
-	for (unsigned int i = 0; i < stream->form; i++) {
-		if (i)
-			to = stpcpy(to, json ? ", " : between);
-		if (json) {
-			*to++ = '"';
-			to = stpcpy(stpcpy(to, entry_fields[stream->form][i]), "\": ");
-		}
-		to = put_decimal(to, numbers[i]);
-	}
-	*to++ = json ? '}' : '\n';
-	fwrite(line, 1, to - line, stdout);
-	stream->any = true;
-}
-
-void entries_end(struct entry_stream *stream)
-{
-	if (output_format == OUTPUT_JSON)
-		puts("\n   ]\n}");
-}
-
 void output_flush(void)
 {
 	if (fflush(stdout) || ferror(stdout))

@@ -42,25 +42,6 @@ void table_null(struct table *table);
 void table_print(struct table *table);
 void table_print_tall(struct table *table);
 
-/*
- * Entries go out as they come, since a table would hold them all in memory.
- * The table format has their numbers with spaces between, and no heading.
- */
-enum entry_form {
-	ENTRY_VALUE = 1,	/* each is the count of its numbers */
-	ENTRY_KEY_VALUE = 2,
-	ENTRY_RANGE = 3,	/* first, last and value */
-};
-
-struct entry_stream {
-	enum entry_form form;
-	bool any;
-};
-
-void entries_begin(struct entry_stream *stream, enum entry_form form);
-void entries_put(struct entry_stream *stream, const uint64_t *numbers);
-void entries_end(struct entry_stream *stream);
-
 /* Exits if anything written so far did not reach standard output. */
 void output_flush(void);
 

@@ -3,7 +3,7 @@
 #ifndef CONLISTCTL_IPV6FILE_H
 #define CONLISTCTL_IPV6FILE_H
 
-#include "util.h"
+#include "options.h"
 
 struct ipv6file_entry {
 	uint64_t key[2];	/* the most significant word first */
@@ -20,6 +20,6 @@ struct ipv6file {
  * As keyfile_read(): the first address of each line, in rising order and without
  * repeats. The caller frees @file->entries.
  */
-void ipv6file_read(struct ipv6file *file, const char *path);
+void ipv6file_read(struct ipv6file *file, const char *path, const struct input_options *options);
 
 #endif

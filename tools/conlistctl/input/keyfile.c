@@ -1,10 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Picks a key file's format, sorts its entries and looks for repeats. */
+/* Sorts a key file's entries and looks for repeats. */
 
-#include <inttypes.h>
-#include <string.h>
-
-#include "formats.h"
+#include "keyfile.h"
+#include "reader.h"
 
 static int compare_entries(const void *left, const void *right)
 {
@@ -37,7 +35,7 @@ static struct keyfile_entry *sort(struct keyfile_entry *entries, size_t count)
 static void drop_aliases(struct reader *reader, const struct keyfile_entry *repeat)
 {
 	struct keyfile_entry *entries = reader->entries;
-	unsigned long line = repeat->line, original = repeat[-1].line;
+	unsigned int line = repeat->line;
 	size_t kept = 1;
 
 	if (!entries[reader->count - 1].key)
@@ -45,57 +43,35 @@ static void drop_aliases(struct reader *reader, const struct keyfile_entry *repe
 	for (size_t i = 1; i < reader->count; i++)
 		if (entries[i].key != entries[kept - 1].key)
 			entries[kept++] = entries[i];
-	text_note(reader->text, line, "the address is repeated, and line %lu stays (%zu dropped)",
-		  original, reader->count - kept);
+	reader_note(reader, ALIASES_NOTE, reader->count - kept, line);
 	reader->count = kept;
 }
 
-static void add_object(struct reader *reader, const struct json_cell *cells)
+static void add(struct reader *reader, const struct span *span)
 {
-	reader->literal_keys = cells[0].literal;
-	reader->literal_value = cells[1].literal;
-	reader_add_key(reader, cells[0].text, cells[1].text);
+	struct keyfile_entry *entry = reader_append(reader, sizeof(*entry), 1);
+
+	*entry = (struct keyfile_entry){ span->first.low, span->value, span->line, span->notation };
 }
 
-void keyfile_read(struct keyfile *file, const char *path, const struct keyfile_options *options)
+void keyfile_read(struct keyfile *file, const char *path, const struct input_options *options)
 {
-	static const struct json_form form = {
-		.fields = { "key", "value" },
-		.example = "{\"key\": 1, \"value\": 2}",
-		.add = add_object,
+	struct reader reader = {
+		.kind = options->queue ? INPUT_VALUES : INPUT_KEYS,
+		.options = options,
+		.add = add,
 	};
-	struct reader reader = { .text = text_open(path), .options = options };
-	const char *start = text_preview(reader.text);
-	bool symbols = !options->queue && is_symbols(start);
 	const struct keyfile_entry *repeat;
+	char key[KEY_TEXT_SIZE];
 
-	if (symbols)
-		read_symbols(&reader);
-	else if (is_json(start))
-		read_json(&reader, &form);
-	else
-		read_rows(&reader);
-
+	reader_read(&reader, path);
 	repeat = options->queue ? NULL : sort(reader.entries, reader.count);
-	if (repeat && !symbols)
-		text_fail(reader.text, repeat->line,
-			  "key %" PRIu64 " (0x%" PRIx64 ") is repeated; it is also on line %lu",
-			  repeat->key, repeat->key, repeat[-1].line);
+	if (repeat && !reader.aliases)
+		text_fail(reader.text, repeat->line, "key %s is repeated; it is also on line %u",
+			  key_format(key, (struct key){ .low = repeat->key }, repeat->notation),
+			  repeat[-1].line);
 	if (repeat)
 		drop_aliases(&reader, repeat);
 	*file = (struct keyfile){ reader.text->name, reader.entries, reader.count };
 	reader_finish(&reader);
-}
-
-char keyfile_separator(const char *argument)
-{
-	if (!argument)
-		return 0;
-	if (!strcmp(argument, "tab") || !strcmp(argument, "\\t"))
-		return '\t';
-	if (!strcmp(argument, "space"))
-		return ' ';
-	if (strlen(argument) != 1 || !strchr(",;|:=\t ", *argument))
-		errx(STATUS_USAGE, "the separator must be one of , ; | : = tab space");
-	return *argument;
 }

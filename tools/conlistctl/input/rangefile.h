@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* Files of ranges: tables, JSON, CIDR blocks, /proc/PID/maps, /proc/iomem and Unicode's data. */
+/* Files of ranges that do not overlap. */
 #ifndef CONLISTCTL_RANGEFILE_H
 #define CONLISTCTL_RANGEFILE_H
 
@@ -7,8 +7,9 @@
 
 struct rangefile_entry {
 	uint64_t first, last;	/* both included */
-	uint64_t value;		/* for a label, @line */
-	unsigned long line;
+	uint64_t value;
+	unsigned int line;
+	struct notation notation;
 };
 
 struct rangefile {
@@ -21,10 +22,12 @@ struct rangefile {
  * As keyfile_read(). The ranges come out in the file's order, and no two
  * overlap. The caller frees @file->entries.
  */
-void rangefile_read(struct rangefile *file, const char *path,
-		    const struct keyfile_options *options);
+void rangefile_read(struct rangefile *file, const char *path, const struct input_options *options);
 
 /* Puts the ranges in rising order. */
 void rangefile_sort(struct rangefile *file);
+
+/* Writes @entry's keys as the file had them, and returns @text. */
+char *rangefile_format(char text[RANGE_TEXT_SIZE], const struct rangefile_entry *entry);
 
 #endif

@@ -1,19 +1,20 @@
 // SPDX-License-Identifier: GPL-2.0
+/* What a reading gathers, and what is said at its end. */
 
-#include <inttypes.h>
+#include <stdarg.h>
+#include <string.h>
 
-#include "number.h"
-#include "rangefile.h"
-#include "reader.h"
+#include "formats.h"
 
-static void count(struct tally *tally, const struct reader *reader)
+void *reader_append(struct reader *reader, size_t size, size_t weight)
 {
-	if (!tally->count++)
-		tally->first_line = reader->line;
-}
+	const struct input_options *options = reader->options;
 
-void *reader_append(struct reader *reader, size_t size)
-{
+	reader->taken += weight;
+	if (options->too_many && reader->taken > options->max_entries) {
+		text_note(reader->text, reader->line, "%s", options->too_many);
+		exit(STATUS_FAILED);
+	}
 	if (reader->count == reader->room) {
 		reader->room = 2 * reader->room ?: 1024;
 		reader->entries = must(reallocarray(reader->entries, reader->room, size));
@@ -21,83 +22,132 @@ void *reader_append(struct reader *reader, size_t size)
 	return (char *)reader->entries + size * reader->count++;
 }
 
-static uint64_t cell_number(const struct reader *reader, const char *what, const char *cell,
-			    unsigned int forms)
+void reader_note(struct reader *reader, const char *format, ...)
 {
-	const char *cause;
-	uint64_t number;
+	size_t used = strlen(reader->notes);
+	char note[TEXT_MESSAGE_SIZE / 4];
+	va_list args;
 
-	if (!*cell)
-		text_fail(reader->text, reader->line, "the %s is missing", what);
-	forms |= NUMBER_REAL | (reader->options->hex ? NUMBER_HEX : 0);
-	cause = number_parse(cell, forms, &number);
-	if (cause)
-		text_fail(reader->text, reader->line, "%s '%.60s' %s", what, cell, cause);
-	return number;
+	va_start(args, format);
+	vsnprintf(note, sizeof(note), format, args);
+	va_end(args);
+	snprintf(reader->notes + used, sizeof(reader->notes) - used, "; %s", note);
 }
 
-uint64_t reader_key(const struct reader *reader, const char *what, const char *cell)
+void reader_doubt(struct reader *reader, enum doubt_kind kind, const char *format, ...)
 {
-	return cell_number(reader, what, cell,
-			   NUMBER_ADDRESS | (reader->literal_keys ? NUMBER_LITERAL : 0));
+	struct doubt *doubt = &reader->doubts[kind];
+	va_list args;
+
+	if (doubt->line)
+		return;
+	doubt->line = reader->line;
+	va_start(args, format);
+	vsnprintf(doubt->message, sizeof(doubt->message), format, args);
+	va_end(args);
 }
 
-uint64_t reader_value(struct reader *reader, const char *cell)
+void reader_tally(const struct reader *reader, struct tally *tally, const char *text)
 {
-	uint64_t value, max = reader->options->max_value ?: INT64_MAX;
-
-	if (!*cell && !reader->options->queue) {
-		count(&reader->empty_values, reader);
-		return 0;
-	}
-	value = cell_number(reader, "value", cell, reader->literal_value ? NUMBER_LITERAL : 0);
-	if (value > max)
-		text_fail(reader->text, reader->line,
-			  "value '%.60s' is above the limit of %" PRIu64, cell, max);
-	return value;
+	if (tally->count++)
+		return;
+	tally->line = reader->line;
+	snprintf(tally->text, sizeof(tally->text), "%s", text);
 }
 
-uint64_t reader_label(struct reader *reader, const char *label)
+void reader_took(struct reader *reader, const struct layout *layout)
 {
-	if (!reader->labels.count)
-		snprintf(reader->first_label, sizeof(reader->first_label), "%s", label);
-	count(&reader->labels, reader);
-	return reader->line;
+	char text[LAYOUT_TEXT_SIZE], item[LAYOUT_TEXT_SIZE + 8];
+	size_t used;
+	bool same = true;
+
+	for (enum part part = 0; part < NR_PARTS; part++)
+		same &= layout->parts[part].role == reader->layout.parts[part].role &&
+			layout->parts[part].cell == reader->layout.parts[part].cell;
+	if (same)
+		return;
+	reader->layout = *layout;
+	snprintf(item, sizeof(item), " or %s", layout_format(text, layout));
+	used = strlen(reader->layouts);
+	if (!strstr(reader->layouts, item))
+		snprintf(reader->layouts + used, sizeof(reader->layouts) - used, "%s", item);
 }
 
-void reader_add_key(struct reader *reader, const char *key, const char *value)
+struct layout reader_layout(const struct reader *reader, const struct claims *claims,
+			    const char * const cells[NR_ROLES])
 {
-	struct keyfile_entry entry = { .line = reader->line };
+	struct layout layout;
 
-	if (!reader->options->queue)
-		entry.key = reader_key(reader, "key", key);
-	else if (*key)
-		text_fail(reader->text, entry.line, "a queue takes values without keys");
-	entry.value = reader_value(reader, value);
-	*(struct keyfile_entry *)reader_append(reader, sizeof(entry)) = entry;
+	if (reader->kind == INPUT_KEYS || reader->kind == INPUT_VALUES)
+		return layout_of_key(claims, reader->options->labels);
+	layout = layout_of_range(claims, cells, reader->options->labels);
+	if (reader->kind == INPUT_IPV6)
+		return (struct layout){ { layout.parts[PART_START] } };
+	return layout;
 }
 
-void reader_add_range(struct reader *reader, uint64_t first, uint64_t last, uint64_t value)
+void reader_require_names(const struct reader *reader, const char *thing)
 {
-	struct rangefile_entry entry = { first, last, value, reader->line };
+	const struct columns *columns = &reader->options->columns;
 
-	if (first > last)
-		text_fail(reader->text, entry.line,
-			  "the range %" PRIu64 " to %" PRIu64 " runs backwards", first, last);
-	*(struct rangefile_entry *)reader_append(reader, sizeof(entry)) = entry;
+	for (int i = 0; columns->by_name && i < columns->count; i++)
+		if (!(reader->names_found & 1ULL << i))
+			text_fail(reader->text, reader->headings.line ?: 1,
+				  "no %s is named '%.*s', as --columns has it", thing,
+				  columns->list[i].length, columns->list[i].name);
+}
+
+static void note_tallies(struct reader *reader)
+{
+	const struct tally *tally = &reader->headings;
+
+	if (tally->count == 1)
+		reader_note(reader, "line %lu, '%s', is a heading", tally->line, tally->text);
+	else if (tally->count)
+		reader_note(reader, "%zu lines are headings, from '%s' on line %lu", tally->count,
+			    tally->text, tally->line);
+	tally = &reader->skipped;
+	if (tally->count)
+		reader_note(reader, "skipped %zu %s, from line %lu", tally->count, tally->text,
+			    tally->line);
+	tally = &reader->long_rows;
+	if (tally->count)
+		reader_note(reader, "further cells are ignored, from '%s' on line %lu",
+			    tally->text, tally->line);
+	tally = &reader->empty_values;
+	if (tally->count &&
+	    (reader->expects_values || reader->numbers.count || reader->labels.count))
+		reader_note(reader, "an empty value is 0 (%zu, from line %lu)", tally->count,
+			    tally->line);
+	tally = &reader->labels;
+	if (tally->count && !reader->options->labels)
+		reader_note(reader, "without --labels, a label such as '%s' gives its line number",
+			    tally->text);
+}
+
+static const char *base_name(const struct reader *reader)
+{
+	if (reader->options->base == 16 || reader->forms & 1 << KEY_BARE_HEX)
+		return "hex";
+	return reader->forms & 1 << KEY_HEX ? "decimal and 0x hex" : "decimal";
+}
+
+static bool is_dump(const struct reader *reader)
+{
+	unsigned int forms = reader->kind == INPUT_PREFIXES ? 1 << KEY_IPV4 | 1 << KEY_IPV6 :
+							      1 << KEY_DECIMAL;
+
+	return !reader->unlike_dump && !*reader->notes && !(reader->forms & ~forms) &&
+	       !reader->empty_values.count && !reader->labels.count &&
+	       reader->options->base != 16 && !reader->options->columns.count;
 }
 
 void reader_finish(struct reader *reader)
 {
-	const struct tally *empty = &reader->empty_values, *labels = &reader->labels;
-
-	if (empty->count && (reader->expects_values || empty->count < reader->count))
-		text_note(reader->text, empty->first_line,
-			  "the value is empty, so it is 0 (%zu of %zu entries)", empty->count,
-			  reader->count);
-	if (labels->count)
-		text_note(reader->text, labels->first_line,
-			  "'%s' is a label, so the value is the line number (%zu of %zu entries)",
-			  reader->first_label, labels->count, reader->count);
+	note_tallies(reader);
+	if (!is_dump(reader))
+		text_note(reader->text, 0, "read as %s, in %s, %s%s%s", reader->format,
+			  base_name(reader), *reader->layouts ? "with columns" : "with no entries",
+			  *reader->layouts ? reader->layouts + strlen(" or") : "", reader->notes);
 	text_close(reader->text);
 }

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "number.h"
 #include "row.h"
 
 /* The length of the blank at @c, if it is one. */
@@ -48,11 +49,11 @@ static bool ends_line(const char *c)
 	return !*c || is_comment(c);
 }
 
-/* A comma may be part of a number, so it gives way to the others. */
-static char find_separator(const char *line)
+/* Points at the strongest separator, or is NULL. A comma may be part of a number, so it is weak. */
+static const char *find_mark(const char *first)
 {
-	bool quoted = false, comma = false, tab = false;
-	const char *first = skip_blanks(line, 0);
+	const char *comma = NULL, *tab = NULL;
+	bool quoted = false;
 
 	for (const char *c = first; quoted ? *c : !ends_line(c); c++) {
 		if (*c == '"')
@@ -60,13 +61,32 @@ static char find_separator(const char *line)
 		else if (quoted)
 			continue;
 		else if (*c == ';' || *c == '|')
-			return *c;
+			return c;
 		else if (*c == ',')
-			comma = true;
-		else if (*c == '\t' && c[-1] != ',' && c[-1] != '\t')
-			tab |= *skip_blanks(c, 0) != ',' && !ends_line(skip_blanks(c, 0));
+			comma = comma ?: c;
+		else if (*c == '\t' && !tab && c[-1] != ',' && c[-1] != '\t' &&
+			 *skip_blanks(c, 0) != ',' && !ends_line(skip_blanks(c, 0)))
+			tab = c;
 	}
-	return tab ? '\t' : comma ? ',' : ' ';
+	return tab ?: comma;
+}
+
+static char find_separator(const char *line)
+{
+	const char *first = skip_blanks(line, 0), *mark = find_mark(first), *next;
+	size_t length = strspn(first, HEX_DIGITS "xX.:/-");
+
+	if (!mark)
+		return ' ';
+	/* A label may have any mark in it, so what follows a key at the start counts for more. */
+	next = skip_blanks(first + length, 0);
+	if (strcspn(first, DIGITS) >= length || first + strspn(first, DIGITS ".,' E+-") >= mark)
+		return *mark;
+	if (strchr(",;|", *next))
+		return *next;
+	if (next == first + length)
+		return *mark;
+	return first[length] == '\t' || next[-1] == '\t' ? '\t' : ' ';
 }
 
 static bool ends_cell(const struct row *row, const char *c)
@@ -144,14 +164,6 @@ void row_complete(struct row *row, struct text *text, char line[TEXT_LINE_MAX + 
 		if (row->after_quote)
 			text_fail(text, first, "a quote is not closed");
 	}
-}
-
-int row_find(const struct row *row, const char *name, const char *other_name)
-{
-	for (int i = 0; i < row->count; i++)
-		if (!strcasecmp(row->cells[i], name) || !strcasecmp(row->cells[i], other_name))
-			return i;
-	return -1;
 }
 
 const char *row_cell(const struct row *row, int index)

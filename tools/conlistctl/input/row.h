@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* A line of a key file, cut into cells. */
+/* A line of a table, cut into cells. */
 #ifndef CONLISTCTL_ROW_H
 #define CONLISTCTL_ROW_H
 
@@ -23,9 +23,6 @@ void row_split(struct row *row, const char *line, char separator);
  * closed. Exits if they never are.
  */
 void row_complete(struct row *row, struct text *text, char line[TEXT_LINE_MAX + 1], char separator);
-
-/* The index of the first cell that is @name or @other_name, in any case; or -1. */
-int row_find(const struct row *row, const char *name, const char *other_name);
 
 /* The cell at @index, or "" if there is none. */
 const char *row_cell(const struct row *row, int index);

@@ -13,7 +13,7 @@
 
 static void report(const struct text *text, unsigned long line, const char *format, va_list args)
 {
-	char message[512];
+	char message[TEXT_MESSAGE_SIZE];
 
 	vsnprintf(message, sizeof(message), format, args);
 	/* The message quotes the file, which must not drive the terminal. */
@@ -21,7 +21,10 @@ static void report(const struct text *text, unsigned long line, const char *form
 		if ((unsigned char)*c < ' ')
 			*c = *c == '\t' ? ' ' : '?';
 	progress_clear();
-	warnx("%s:%lu: %s", text->name, line, message);
+	if (line)
+		warnx("%s:%lu: %s", text->name, line, message);
+	else
+		warnx("%s: %s", text->name, message);
 }
 
 void text_note(const struct text *text, unsigned long line, const char *format, ...)

@@ -8,7 +8,8 @@
 
 #include "util.h"
 
-#define TEXT_LINE_MAX	4096
+#define TEXT_LINE_MAX		4096
+#define TEXT_MESSAGE_SIZE	1024
 
 /* The fuzzer reads smaller blocks, so that its inputs straddle them. */
 #ifndef TEXT_BLOCK
@@ -50,7 +51,7 @@ size_t text_read(struct text *text, const char **piece);
 /* The next line without its end, or false at the end of the file. */
 bool text_getline(struct text *text, char line[TEXT_LINE_MAX + 1]);
 
-/* Both print "FILE:LINE: message". text_fail() then exits. */
+/* Both print "FILE:LINE: message", without a @line of 0. text_fail() then exits. */
 void text_note(const struct text *text, unsigned long line, const char *format, ...)
 	__printf(3, 4);
 void text_fail(const struct text *text, unsigned long line, const char *format, ...)

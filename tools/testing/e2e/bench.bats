@@ -50,6 +50,11 @@ ends() {
 	[ $status = "$1" ] || fail "status $status:" "$(<long)"
 }
 
+# by_kernel USUAL DEBUG: a size. The debug kernel is slow, and reports a broken rule at any size.
+by_kernel() {
+	if [ "$GUEST_KERNEL" = kasan ]; then echo "$2"; else echo "$1"; fi
+}
+
 @test "bench: one seed gives every map the same answers" {
 	bench --algo all --prefill 64 --ops 2000 --pattern sparse,window
 	results 'all(.error == null and .lookup_ops + .insert_ops + .remove_ops == 2000)
@@ -133,6 +138,35 @@ ends() {
 	rejects 2 'takes no find' --algo maple --pattern ranges --find ge
 }
 
+@test "bench: several threads copy one map, and no peer sleeps under a spinlock" {
+	bench --algo all --pattern copy --prefill "$(by_kernel 32768 500)" --threads 4 --ops 3
+	results 'any(.algo == "embedded" and .error == null)
+		and all(.insert_hits == 12 or (.error | test("holds no ranges|cannot run")))'
+}
+
+@test "bench: a tall maple tree is cut and destroyed" {
+	size=$(by_kernel 65536 4096)
+	bench --algo maple --pattern cut --prefill "$size"
+	results "all(.remove_hits == $size - 1)"
+	bench --algo maple --pattern ranges --prefill "$size" --mix 100/0/0 --ops 1
+	results "all(.entries == $size)"
+}
+
+@test "bench: every scene passes its check, on conlist and on its peers" {
+	bench --algo caller-locks,single-calls,maple,rbtree --prefill 200 --ops 300 --reuse \
+		--pattern "$(echo {chain,batch,churn}{,-pages,-clusters} | tr ' ' ,)"
+	results 'length == 36 and all(.entries == 200 and .lookup_hits + .insert_hits
+		== (if .pattern | startswith("batch") then 32 else 1 end) * 300)'
+	bench --pattern small,small-pages,small-clusters --range 640 --ops 300 --threads 2
+	results 'all(.prefill == 32 and .entries == 640 and .lookup_hits == 600)'
+	bench --algo all --pattern aligned,misaligned,remove-run,toggle,toggle-pages,grow \
+		--prefill 80 --ops 3
+	results 'all(.insert_hits >= 3 or (.error | test("cannot run")))
+		and (map(select(.algo == "caller-locks" and .error == null)) | length == 6)'
+	rejects 2 'runs on one thread' --pattern churn --threads 2
+	rejects 2 'needs as many entries' --pattern remove-run --walk 9 --prefill 8
+}
+
 @test "bench: wide keys" {
 	bench --words 2,3,4,8 --pattern sparse,prefix --find eq,ge,le \
 		--prefill 200 --ops 500
@@ -179,6 +213,14 @@ ends() {
 	results 'all(.peak_rcu_bytes > 0)'
 	bench --algo xarray --prefill 4000 --mix 100/0/0 --ops 1 --shrink 90
 	results 'all(.bytes > 1000 * .entries and .peak_bytes > 4 * .bytes)'
+}
+
+@test "bench: slabs hold far more than the nodes, once most keys have gone" {
+	[ "$GUEST_KERNEL" != kasan ] || skip "KASAN pads objects, and holds freed ones back"
+	bench --algo rhashtable --prefill 2^17 --mix 100/0/0 --ops 1 --shrink 90
+	results 'all(.slab_bytes > 3 * .bytes and .slab_bytes_per_key > 3 * .bytes_per_key)'
+	bench --pattern chain --prefill 9 --ops 1
+	results 'all(.slab_bytes == null)'
 }
 
 @test "bench: keys from a file" {

@@ -15,14 +15,15 @@ reads() {
 	[ "$got" = "$expected" ] || { echo "'$1' gave '$got'" && false; }
 }
 
-# notes TEXT EXPECTED NOTE [OPTION]...: as reads, and all of standard error is like NOTE.
+# notes TEXT EXPECTED NOTE [OPTION]...: as reads, and standard error is one line like NOTE.
 notes() {
 	local got
 
 	reads "$1" "$2" "${@:4}" 2>err || return
 	read -rd '' got <err || true
 	# shellcheck disable=SC2053 # a pattern
-	[[ ${got#conlistctl: in:} = $3 ]] || { echo "'$1' noted '$got'" && false; }
+	[[ ${got#conlistctl: in: read as } = $3 && $got != *$'\n'* ]] ||
+		{ echo "'$1' noted '$got'" && false; }
 }
 
 # fails STATUS MESSAGE COMMAND...: and prints nothing but a message like that pattern.
@@ -39,4 +40,16 @@ fails() {
 rejects() {
 	printf %b "$1" >in
 	fails 2 "in:$2" conlistctl parse "${PARSE[@]}" "${@:3}" in
+}
+
+# advises TEXT MESSAGE EXPECTED [OPTION]...: as rejects, and the first options that the
+# message names make it read EXPECTED.
+advises() {
+	local message advice
+
+	rejects "$1" "$2" "${@:4}" || return
+	read -r message <err
+	[[ $message =~ (give|with)\ (--.*) ]] || { echo "no option in: $message" && return 1; }
+	read -ra advice <<<"${BASH_REMATCH[2]%% or *}"
+	reads "$1" "$3" "${@:4}" "${advice[@]}"
 }

@@ -69,7 +69,7 @@ destroy_all() {
 	local paths
 
 	shopt -s nullglob
-	paths=("$ROOT"/lists/* "$ROOT"/queues/* "$ROOT"/ranges/*)
+	paths=("$ROOT"/lists/* "$ROOT"/queues/* "$ROOT"/ranges/* "$ROOT"/prefixes/*)
 	[ ${#paths[@]} = 0 ] || printf 'destroy %s\n' "${paths[@]##*/}" >$ROOT/control
 }
 

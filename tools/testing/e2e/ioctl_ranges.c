@@ -9,15 +9,6 @@
 #define SPACE	20000
 #define ROUNDS	4000
 
-static __u32 create_ranges(const char *name)
-{
-	struct conlist_ioc_instance arg = { .kind = CONLIST_KIND_RANGES };
-
-	snprintf(arg.name, sizeof(arg.name), "%s", name);
-	EXPECT(!CALL(CREATE, &arg) && arg.handle && !strcmp(arg.algo, "indexed"));
-	return arg.handle;
-}
-
 static int run_range_op(__u32 map, __u16 code, __u64 first, __u64 last)
 {
 	struct conlist_op op = { .code = code, .key = first, .arg = last, .value = first };
@@ -77,7 +68,8 @@ static void expect_pages(__u32 map, bool reverse)
 
 static void test_calls(char **args)
 {
-	__u32 map = create_ranges("map"), list = create("list", CONLIST_KIND_LIST, "", 0);
+	__u32 map = create_map("map", CONLIST_KIND_RANGES, 0);
+	__u32 list = create("list", CONLIST_KIND_LIST, "", 0);
 	struct conlist_ioc_instance next = { .handle = list };
 
 	/* A program for version 1 would take them for lists. */
@@ -147,7 +139,7 @@ static void test_race(char **args)
 {
 	pthread_t threads[2];
 
-	busy = create_ranges("busy");
+	busy = create_map("busy", CONLIST_KIND_RANGES, 0);
 	for (__u64 first = 0; first < SPACE; first += 10)
 		EXPECT(!run_range_op(busy, CONLIST_OP_INSERT, first, first + 7));
 	for (uintptr_t i = 0; i < ARRAY_SIZE(threads); i++)

@@ -246,11 +246,13 @@ static char *map_page(void)
 
 static void expect_header_checks(unsigned int cmd, size_t size, bool has_handle)
 {
+	bool grew = cmd == CONLIST_IOC_DUMP || cmd == CONLIST_IOC_DUMP_RANGES;
+	size_t least = grew ? offsetof(struct conlist_ioc_dump, generation) : size;
 	char *page = map_page();
 	struct conlist_ioc_handle *arg = (void *)page;
 
 	EXPECT(call_raw(cmd, NULL) == EFAULT && call_raw(cmd, (void *)-PAGE) == EFAULT);
-	EXPECT(call_sized(cmd, arg, 0) == EINVAL && call_sized(cmd, arg, size - 1) == EINVAL);
+	EXPECT(call_sized(cmd, arg, 0) == EINVAL && call_sized(cmd, arg, least - 1) == EINVAL);
 	EXPECT(call_sized(cmd, arg, UINT32_MAX) == E2BIG);
 	EXPECT(call_sized(cmd, arg, PAGE + 8) == EFAULT);
 	page[size + 7] = 1;
@@ -305,6 +307,9 @@ static void test_arguments(char **args)
 	expect_header_checks(CONLIST_IOC_DUMP_QUEUE, sizeof(struct conlist_ioc_values), true);
 	expect_header_checks(CONLIST_IOC_DUMP_RANGES, sizeof(dump), true);
 	expect_header_checks(CONLIST_IOC_FIT, sizeof(struct conlist_ioc_fit), true);
+	expect_header_checks(CONLIST_IOC_BATCH_PREFIXES, sizeof(batch), true);
+	expect_header_checks(CONLIST_IOC_DUMP_PREFIXES, sizeof(struct conlist_ioc_prefixes), true);
+	expect_header_checks(CONLIST_IOC_SWAP, sizeof(struct conlist_ioc_swap), true);
 	EXPECT(!CALL(VERSION, &larger) && larger[0].version && !larger[1].header.size);
 	EXPECT(call_raw(_IO(CONLIST_IOC_TYPE, 0x3f), larger) == ENOTTY);
 

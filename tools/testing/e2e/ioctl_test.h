@@ -8,6 +8,7 @@
 #include <fcntl.h>
 #include <signal.h>
 #include <stdbool.h>
+#include <stddef.h>
 #include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -67,6 +68,29 @@ static inline __u32 create(const char *name, __u32 kind, const char *algo, __u32
 	snprintf(arg.algo, sizeof(arg.algo), "%s", algo);
 	EXPECT(!CALL(CREATE, &arg) && arg.handle);
 	return arg.handle;
+}
+
+static inline __u32 create_map(const char *name, __u32 kind, __u32 options)
+{
+	struct conlist_ioc_instance arg = { .kind = kind, .options = options };
+
+	snprintf(arg.name, sizeof(arg.name), "%s", name);
+	EXPECT(!CALL(CREATE, &arg) && arg.handle);
+	return arg.handle;
+}
+
+static inline int swap_maps(__u32 a, __u32 b)
+{
+	struct conlist_ioc_swap arg = { .handle = a, .other = b };
+
+	return CALL(SWAP, &arg);
+}
+
+static inline int run_prefix_ops(__u32 handle, struct conlist_prefix_op *ops, __u32 count)
+{
+	struct conlist_ioc_batch arg = { .handle = handle, .count = count, .ops = (uintptr_t)ops };
+
+	return CALL(BATCH_PREFIXES, &arg);
 }
 
 static inline void destroy(__u32 handle)

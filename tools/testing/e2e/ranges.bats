@@ -172,7 +172,7 @@ teardown() {
 	# The pipe opens after load has read the limit, so its own check passes.
 	mkfifo pipe
 	{ echo 2 >"$MAX_ENTRIES" && printf '1 2\n3 4\n'; } >pipe &
-	fails 3 'pipe:2:*nothing was loaded' conlistctl load r pipe
+	fails 3 'pipe: read as *pipe:2:*nothing was loaded' conlistctl load r pipe
 	wait $!
 	holds "$ROOT/ranges/r/entries" '100 199 1'
 	echo 6 >"$MAX_ENTRIES"

@@ -5,8 +5,7 @@
  * pieces, and must have the same effect up to the first refusal.
  */
 
-#include "control/command.h"
-#include "control/ops.h"
+#include "control/line.h"
 #include "control/text.h"
 
 static struct {
@@ -23,19 +22,10 @@ static void note(const char *text)
 
 static int run_control(struct conlist_control *control, struct conlist_why *why)
 {
-	struct conlist_instance *instance;
-	int err;
+	int err = conlist_run_control(control, why);
 
-	if (!control->destroy) {
-		err = conlist_instance_create(&control->info, why);
-		session.handle = err ? session.handle : control->info.handle;
-		return err;
-	}
-	instance = conlist_instance_by_name(control->info.name, why);
-	if (IS_ERR(instance))
-		return PTR_ERR(instance);
-	err = conlist_instance_destroy(instance);
-	conlist_instance_put(instance);
+	if (!err && control->code == CONLIST_CONTROL_CREATE)
+		session.handle = control->info.handle;
 	return err;
 }
 
@@ -43,25 +33,23 @@ static int run_op(char *line, struct conlist_why *why)
 {
 	struct conlist_instance *instance = conlist_instance_by_handle(session.handle, NULL);
 	char answer[CONLIST_ANSWER_SIZE];
-	struct conlist_fit fit = {};
-	struct conlist_op op;
-	u32 kind;
+	union conlist_any_op any;
+	struct conlist_op *op = &any.plain;
+	struct conlist_fit fit;
 	int err;
 
 	if (IS_ERR(instance))
 		return PTR_ERR(instance);
-	kind = instance->info.kind;
-	err = conlist_parse_op(line, kind, &op, &fit, why) ?:
-	      conlist_run_op(instance, &op, &fit, why);
-	conlist_instance_put(instance);
+	err = conlist_run_line(instance, line, &any, &fit, why);
 	if (!err) {
-		if (conlist_op_takes_fit(op.code))
-			WARN_ON(op.key < fit.min || op.arg > fit.max || op.arg < op.key ||
-				op.key % (fit.align ?: 1));
-		conlist_format_answer(&op, kind, answer);
+		if (conlist_op_takes_fit(op->code))
+			WARN_ON(op->key < fit.min || op->arg > fit.max || op->arg < op->key ||
+				op->key % (fit.align ?: 1));
+		conlist_format_answer(instance, &any, answer);
 		WARN_ON(!answer[0] || answer[strlen(answer) - 1] != '\n');
 		note(answer);
 	}
+	conlist_instance_put(instance);
 	return err;
 }
 
@@ -73,6 +61,7 @@ static int run_line(struct conlist_lines *lines, char *line, struct conlist_why 
 	int err;
 
 	note(line);
+	fuzz_check_address(strrchr(line, ' ') ? strrchr(line, ' ') + 1 : line);
 	WARN_ON(strscpy(copy, line, sizeof(copy)) <= 0);
 	err = conlist_parse_control(copy, &control, &not_control);
 	if (!err)

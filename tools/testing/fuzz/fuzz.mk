@@ -13,7 +13,8 @@ FUZZ_CFLAGS = $(HOSTED_CFLAGS) -O1 -Wno-gnu-variable-sized-type-not-at-end -Wno-
 FUZZ_PLAIN_CFLAGS := -g -O1 -Wall -D_GNU_SOURCE -iquote tools/testing -iquote tools/testing/hosted -iquote tools/conlistctl -MMD -MP
 
 FUZZ_CONTROL := $(patsubst %,$(FUZZ)/src/control/%.o,\
-	command instance instance_ioctls ioctl ops page range_ops refusal text)
+	address command contents directory instance instance_ioctls ioctl line ops page \
+	prefix_ops range_ops refusal text)
 FUZZ_KERNEL := $(FUZZ_CONTROL) $(FUZZ)/tools/testing/fuzz/kernel.o
 FUZZ_PARSER := $(FUZZ)/src/control/bench_file.o $(FUZZ)/src/bench/params.o
 FUZZ_BENCH := $(sort $(FUZZ_PARSER) $(patsubst %.c,$(FUZZ)/%.o,tools/bench/machine.c \
@@ -37,9 +38,10 @@ $(FUZZ_KERNEL) $(FUZZ_PARSER) $(patsubst %,$(FUZZ)/tools/testing/fuzz/%.o,bench 
 	FUZZ_CFLAGS += -include tools/testing/fuzz/kernel.h
 $(FUZZ)/tools/testing/hosted/native/qsbr.o $(FUZZ)/tools/testing/fuzz/keyfile.o: \
 	FUZZ_CFLAGS := $(FUZZ_PLAIN_CFLAGS)
-$(FUZZ_READER): FUZZ_CFLAGS := $(FUZZ_PLAIN_CFLAGS) -DTEXT_BLOCK=128 \
+$(FUZZ_READER): FUZZ_CFLAGS := $(FUZZ_PLAIN_CFLAGS) -DTEXT_BLOCK=128 -DJSON_TOKEN_MAX=300 \
 	$(foreach f,calloc exit fclose fopen free iconv_close iconv_open reallocarray warnx \
 		yajl_alloc yajl_free,-D$f=fuzz_$f)
+$(FUZZ)/src/control/address.o: FUZZ_CFLAGS += -DFUZZ_PRINTS_ADDRESSES
 $(FUZZ)/tools/testing/hosted/native/slab.o: FUZZ_CFLAGS += -DUSE_MALLOC=true
 
 $(FUZZ)/%.o: %.c | $(HOSTED_STUBS)

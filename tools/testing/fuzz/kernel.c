@@ -1,12 +1,20 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The surroundings of src/control, and what must hold after any input. */
 
+#include "control/address.h"
 #include "control/debugfs.h"
 #include "control/instance.h"
 #include "control/ioctl.h"
 #include "control/memory.h"
 #include "control/ops.h"
 #include "native/hosted.h"
+
+/* <arpa/inet.h> would clash with the shim. */
+#define AF_INET		2
+#define AF_INET6	10
+
+const char *inet_ntop(int family, const void *addr, char *text, unsigned int size);
+int inet_pton(int family, const char *text, void *addr);
 
 /* Low, so that inputs reach it. */
 unsigned long conlist_max_entries = 48;
@@ -37,6 +45,25 @@ int kstrtoull(const char *text, unsigned int base, unsigned long long *number)
 	errno = 0;
 	*number = strtoull(text, &end, base);
 	return !isxdigit(*text) || *end ? -EINVAL : -errno;
+}
+
+void fuzz_print_prefix(char *to, size_t size, const char *format, const u8 *addr, u32 len)
+{
+	WARN_ON(!inet_ntop(strstr(format, "I4") ? AF_INET : AF_INET6, addr, to, size));
+	snprintf(to + strlen(to), size - strlen(to), "/%u", len);
+}
+
+/* The controls must read an address just as the C library does, which conlistctl uses. */
+void fuzz_check_address(const char *word)
+{
+	for (unsigned int size = 4; size <= 16 && !strchr(word, '/'); size *= 4) {
+		struct conlist_prefix prefix;
+		u8 addr[16] = {};
+		bool good = inet_pton(size == 4 ? AF_INET : AF_INET6, word, addr) == 1;
+
+		WARN_ON(good != !conlist_parse_prefix(word, size, &prefix, NULL));
+		WARN_ON(good && memcmp(addr, prefix.addr, sizeof(addr)));
+	}
 }
 
 static bool is_mapped(const void *user, unsigned long size, unsigned long end)
@@ -73,6 +100,11 @@ int copy_struct_from_user(void *to, size_t size, const void *from, size_t user_s
 	return copy_from_user(memset(to, 0, size), from, min(size, user_size));
 }
 
+long conlist_memory_spare_pages(void)
+{
+	return LONG_MAX;
+}
+
 bool conlist_memory_is_low(void)
 {
 	return false;
@@ -92,21 +124,36 @@ void fuzz_check_refusal(int err, const struct conlist_why *why)
 		WARN_ON(*c < ' ' || *c > '~');
 }
 
-/* Each instance is sound, within its limit, and held by nobody. */
+static struct conlist_contents *listed(u32 handle)
+{
+	struct conlist_contents *contents;
+
+	rcu_read_lock();
+	contents = conlist_directory_find(handle);
+	rcu_read_unlock();
+	return contents;
+}
+
+/* Each instance is sound, within its limit, what programs find by its name, and held by nobody. */
 void fuzz_check_and_clear(void)
 {
 	struct conlist_instance *instance;
 
 	while (!IS_ERR(instance = conlist_instance_after(0))) {
 		struct conlist_op op = { .code = CONLIST_OP_COUNT };
+		struct conlist_contents *contents = instance->contents;
+		const char *name = instance->info.name;
+		u32 handle = instance->info.handle;
 		unsigned long count;
 
 		WARN_ON(conlist_run_op(instance, &op, NULL, NULL));
 		count = op.value;
-		WARN_ON(!instance->queue && conlist_instance_check(instance, NULL));
+		WARN_ON(!contents->queue && conlist_instance_check(instance, NULL));
 		WARN_ON(count > conlist_max_entries);
-		WARN_ON(count != atomic_long_read(&instance->claimed));
-		WARN_ON(conlist_instance_destroy(instance));
+		WARN_ON(count != atomic_long_read(&contents->claimed));
+		WARN_ON(listed(handle) != (contents->queue ? NULL : contents));
+		WARN_ON(conlist_directory_handle(name) != (contents->queue ? 0 : handle));
+		WARN_ON(conlist_instance_destroy(instance) || listed(handle));
 		WARN_ON(refcount_read(&instance->ref.count) != 1);
 		conlist_instance_put(instance);
 	}

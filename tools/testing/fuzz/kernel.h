@@ -32,6 +32,7 @@ struct rw_semaphore {
 #define up_read(sem)			WARN_ON((sem)->readers-- <= 0)
 #define down_write(sem)			WARN_ON((sem)->readers--)
 #define down_write_killable		down_write
+#define down_write_killable_nested(sem, subclass) down_write(sem)
 #define up_write(sem)			WARN_ON(++(sem)->readers)
 
 #define DEFINE_MUTEX(name)		struct rw_semaphore name
@@ -77,6 +78,43 @@ static inline void list_del(struct list_head *entry)
 	entry->next->prev = entry->prev;
 }
 
+struct hlist_node {
+	struct hlist_node *next, **pprev;
+};
+
+struct hlist_head {
+	struct hlist_node *first;
+};
+
+#define hlist_for_each_entry_rcu(entry, head, member)				\
+	for (struct hlist_node *_at = (head)->first;				\
+	     _at && ((entry) = container_of(_at, typeof(*(entry)), member));	\
+	     _at = _at->next)
+
+static inline void hlist_add_head_rcu(struct hlist_node *new, struct hlist_head *head)
+{
+	*new = (struct hlist_node){ head->first, &head->first };
+	if (new->next)
+		new->next->pprev = &new->next;
+	head->first = new;
+}
+
+static inline void hlist_del_rcu(struct hlist_node *node)
+{
+	*node->pprev = node->next;
+	if (node->next)
+		node->next->pprev = node->pprev;
+}
+
+#define __read_mostly
+#define hash_32(number, bits)		hash_64(number, bits)
+
+/* The C library has no "%pI4" or "%pI6c". */
+void fuzz_print_prefix(char *to, size_t size, const char *format, const u8 *addr, u32 len);
+#ifdef FUZZ_PRINTS_ADDRESSES
+#define snprintf fuzz_print_prefix
+#endif
+
 long strscpy(char *to, const char *from, size_t size);
 long strscpy_pad(char *to, const char *from, size_t size);
 int kstrtoull(const char *text, unsigned int base, unsigned long long *number);
@@ -98,6 +136,7 @@ int copy_struct_from_user(void *to, size_t size, const void *from, size_t user_s
 struct conlist_why;
 
 void fuzz_check_refusal(int err, const struct conlist_why *why);
+void fuzz_check_address(const char *word);
 void fuzz_check_and_clear(void);
 
 int LLVMFuzzerInitialize(int *argc, char ***argv);

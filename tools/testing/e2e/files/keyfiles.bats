@@ -27,12 +27,12 @@ setup() {
 	for text in 'key,size\n42,7\n' 'size,key\n7,42\n' 'id,value\n42,7\n' 'value,id\n7,42\n'; do
 		reads "$text" '42 7'
 	done
-	rejects 'id,size,value\n1,2,\n' "1: no column of 'id,size,value' is named key"
+	rejects 'id,size,value\n1,2,\n' '1: no column is named key; give --columns NAME=key'
 }
 
 @test "key files: between tabs, a cell may be empty" {
 	for text in '1\t2\n\t7\n' '\n\t7\n1\t2\n' 'key\tvalue\n\t7\n' 'id\tsize\n\t7\n'; do
-		rejects "$text" '2: the key is missing'
+		rejects "$text" '2: the key is missing*'
 	done
 	reads 'value\tkey\n\t7\n' '7 0'
 	reads '\tkey\n0\t7\n' '7 0'
@@ -71,7 +71,7 @@ setup() {
 	rejects '-5\n1\n' "1: key '-5' is negative"
 	rejects '18446744073709551616\n' "1: key * does not fit in 64 bits"
 	rejects '1 9223372036854775808\n' "1: value * is above the limit*"
-	rejects '9\n5\n0x9\n5\n' "3: key 9 * is repeated; it is also on line 1"
+	rejects '9\n5\n0x9\n5\n' "3: key 0x9 is repeated; it is also on line 1"
 	rejects '1;2,5\n' "1: value '2,5' has a fraction*"
 	rejects '1,000,000\n' "1: * has 3 cells*"
 	rejects 'ff\n10\n' "1: key 'ff' is not decimal*--hex"
@@ -80,8 +80,8 @@ setup() {
 	rejects 'key\nNaN\n1\n' "2: key 'NaN' is not a number"
 	rejects 'key\n\xef\xbc\x93\n1\n' "2: key * is not a number"
 	rejects 'only words\n' "1: * none follows"
-	rejects '1,2\n3,#N/A\n' "2: value '#N/A' is not a number"
-	rejects ',5\n' "1: the key is missing"
+	rejects '1,2\n3,#N/A\n' "2: value '#N/A' is not a number*"
+	rejects ',5\n' "1: the key is missing*"
 	rejects '"1\n' "1: a quote is not closed"
 	rejects '1\n2222222\x00\n' "2: a NUL byte*"
 	rejects '{"entries": [{"key": 1},\n' "1: the JSON is cut short"
@@ -93,7 +93,7 @@ setup() {
 @test "key files: a point or an exponent is accepted where nothing can be lost" {
 	for text in '42.0,7.0\n100.00,9.\n' '4.2E+01,7E+00\n1.00e2,900e-2\n' '42,0;7,0\n1,00E+02;9\n' \
 		'[{"key": 42.000, "value": 7e0}, {"key": 1.00e2, "value": "9.0"}]'; do
-		notes "$text" '42 7\n100 9' ''
+		reads "$text" '42 7\n100 9'
 	done
 	reads '9007199254740991.0 0.000\n1234.000 1.000E+03\n' '1234 1000\n9007199254740991 0'
 	for number in 1.23457E+11 1E+02 1.0e99999999999999999999; do
@@ -111,6 +111,7 @@ setup() {
 	reads 'key,value\n192.0.2.1,7\n255.255.255.255,9\n' '3221225985 7\n4294967295 9'
 	rejects '1.2.3.256\n' '1: key * is not an IPv4 address*'
 	rejects '1.000.000.000\n' '1: key * is not an IPv4 address*'
+	rejects '10.0.0.0/8 1\n' '1: key * or --ranges or --prefixes'
 	rejects '2001:db8::1\n' '1: key * is an IPv6 address*'
 }
 
@@ -121,12 +122,12 @@ setup() {
 }
 
 @test "key files: an empty value is 0, with a note" {
-	notes 'key,value\n42,7\n100,\n' '42 7\n100 0' '3: the value is empty, so it is 0 (1 of 2*'
-	notes '1\n2 5\n' '1 0\n2 5' '1: the value is empty*'
-	notes 'key,value\n1,\n' '1 0' '2: the value is empty*'
-	notes '{"key": 1, "value": null}' '1 0' '1: the value is empty*'
-	notes '{"key": 1, "valeu": 5}' '1 0' '1: the value is empty*'
-	notes 'key\n1\n2\n' '1 0\n2 0' ''
+	notes 'key,value\n42,7\n100,\n' '42 7\n100 0' '*; an empty value is 0 (1, from line 3)'
+	notes '1\n2 5\n' '1 0\n2 5' '*an empty value*line 1)'
+	notes 'key,value\n1,\n' '1 0' '*an empty value*line 2)'
+	notes '{"key": 1, "value": null}' '1 0' '*an empty value*line 1)'
+	notes '{"key": 1, "valeu": 5}' '1 0' '*an empty value*line 1)'
+	notes 'key\n1\n2\n' '1 0\n2 0' '*with columns key'
 	rejects '[{"value": null}]' '1: the value is missing' --queue
 }
 
@@ -137,7 +138,7 @@ setup() {
 		"\x60\x60\x60json\n[$a,$b]\n\x60\x60\x60\n" "{\"entries\": [$a]}{\"entries\": [$b]}" \
 		"{\"about\": {\"entries\": [{\"key\": 1}]}, \"entries\": [$a, $b], \"key\": true}" \
 		"[{\"x\": [[{\"key\": 1}], \"]\\\\\"\xe9\"], \"key\": 42, \"value\": 7, \"y\": 1e999}, $b]"; do
-		notes "$text" '42 7\n100 9' ''
+		notes "$text" '42 7\n100 9' 'JSON, in decimal, with columns key=key,value=value'
 	done
 	reads '[]' ''
 	reads '{"key": 18446744073709551615, "value": 1}' '18446744073709551615 1'
@@ -153,7 +154,7 @@ setup() {
 
 @test "key files: a symbol's address is the key, and its line the value" {
 	notes '00000020 T b\n00000010 t a\t[m]\n         U c\n00000020 W alias\n000000ff d e\n' \
-		'16 2\n32 1\n255 5' '4: the address is repeated, and line 1 stays (1 dropped)'
+		'16 2\n32 1\n255 5' 'symbols, in hex, *the first stays (1 dropped, from line 4)*'
 	rejects '00000000 T a\n00000000 T b\n' '2: every address is 0*root*'
 	rejects '00000010 T a\n00000020\n' '2: * is not ADDRESS TYPE NAME*'
 }

@@ -15,10 +15,10 @@ setup() {
 		'My ranges\n\nvalue,note,Last,First\n7,"a\nb",29,20\n0,,5,1\n' \
 		'start\tend\tid\n20\t29\t7\nstart\tend\tid\n1\t5\t0\n' \
 		'{"entries": [{"first": 20, "last": 29, "value": 7}, {"last": 5, "first": 1, "value": 0}]}'; do
-		notes "$text" '20 29 7\n1 5 0' ''
+		reads "$text" '20 29 7\n1 5 0'
 	done
-	notes '0 18446744073709551615\n' '0 18446744073709551615 0' ''
-	notes 'from,to,id\n1,2,3\n' '1 2 3' "1: took 'from,to,id' for a heading"
+	reads '0 18446744073709551615\n' '0 18446744073709551615 0'
+	notes 'von,bis,id\n1,2,3\n' '1 2 3' "*; line 1, 'von,bis,id', is a heading"
 	reads '1000;2000\n' '1000 2000 0'
 	reads '1000;ffff;a\n' '4096 65535 10' --hex
 	reads '' ''
@@ -26,9 +26,8 @@ setup() {
 
 @test "range files: a label gives the line's number, with a note" {
 	notes '# c\n1,2,AU\n3,4,??\n5 6 New York 2\n' '1 2 2\n3 4 3\n5 6 4' \
-		"2: 'AU' is a label, so the value is the line number (3 of 3 entries)"
-	notes '1,2,50\n3,4,n/a\n' '1 2 50\n3 4 2' "2: 'n/a' is a label* (1 of 2 entries)"
-	notes '{"first": 1, "last": 2, "value": "x"}' '1 2 1' "1: 'x' is a label*"
+		"*without --labels, a label such as 'AU' gives its line number"
+	notes '{"first": 1, "last": 2, "value": "x"}' '1 2 1' "*a label such as 'x'*"
 	rejects '1,2,-5\n' "1: value '-5' is negative"
 	rejects '1;2;1,500\n' "1: value '1,500' is ambiguous*"
 	rejects '1 2 9223372036854775808\n' '1: value * is above the limit*'
@@ -51,7 +50,7 @@ setup() {
 
 @test "range files: a process's maps end before their second address" {
 	notes '00400000-00452000 r-xp 00000000 08:02 17 /a b#,"\n00452000-00453000 ---p 0 00:00 0\n' \
-		'4194304 4530175 1\n4530176 4534271 2' "1: 'r-xp' is a label*"
+		'4194304 4530175 1\n4530176 4534271 2' "a process's maps, in hex*'r-xp'*"
 	rejects '1000-1000 r--p 0 00:00 0\n' '1: * does not end above its start'
 	rejects '1000-2000 r--p 0 00:00 0\nSize: 4 kB\n' '2: * is not START-END PERMISSIONS*'
 	rejects '00400000-00452000\n' '1: * may be hex*'
@@ -69,30 +68,31 @@ setup() {
 	reads '# x\n0020          ; Common # Zs\n0100..017F; Latin A\n10000..10010 ; 230\n' \
 		'32 32 2\n256 383 3\n65536 65552 230'
 	reads 'Blocks\n"0100..017F","Latin A"\n' '256 383 2'
-	rejects '10..20,a\n' '1: * is not two code points*'
+	rejects '10..20,a\n' '1: nothing shows the base*'
 	for name in Blocks Scripts; do
-		conlistctl parse --ranges /usr/share/unicode/$name.txt >$name
-		[ "$(wc -l <$name)" = "$(grep -c '^[0-9A-F]' /usr/share/unicode/$name.txt)" ]
+		conlistctl parse --ranges "$DATA/usr/share/unicode/$name.txt" >$name
+		[ "$(wc -l <$name)" = "$(grep -c '^[0-9A-F]' "$DATA/usr/share/unicode/$name.txt")" ]
 	done
-	grep -qx "880 1023 $(grep -n '^0370' /usr/share/unicode/Blocks.txt | cut -d: -f1)" Blocks
+	grep -qx "880 1023 $(grep -n '^0370' "$DATA/usr/share/unicode/Blocks.txt" | cut -d: -f1)" Blocks
 }
 
 @test "range files: tor's geoip is read whole" {
-	conlistctl parse --ranges /usr/share/tor/geoip >out
-	total=$(wc -l </usr/share/tor/geoip)
-	IFS=, read -r first last _ < <(tail -n 1 /usr/share/tor/geoip)
+	conlistctl parse --ranges "$DATA/usr/share/tor/geoip" >out
+	total=$(wc -l <"$DATA/usr/share/tor/geoip")
+	IFS=, read -r first last _ < <(tail -n 1 "$DATA/usr/share/tor/geoip")
 	[ "$(tail -n 1 out)" = "$first $last $total" ]
-	(($(wc -l <out) == total - $(head -n 100 /usr/share/tor/geoip | grep -c '^#')))
+	(($(wc -l <out) == total - $(head -n 100 "$DATA/usr/share/tor/geoip" | grep -c '^#')))
 }
 
 @test "range files: overlaps and slips are refused with their lines" {
 	rejects '10 20\n30 40\n1 10\n' '3: the range 1 to 10 on line 3 overlaps 10 to 20 on line 1'
 	rejects '1 100\n200 300\n5 6\n' '3: * on line 3 overlaps 1 to 100 on line 1'
-	rejects '5 4\n' '1: the range 5 to 4 runs backwards'
-	rejects '5\n' '1: the last key is missing'
-	rejects 'l0,20,5\n30,40,6\n' '1: * is not a range*'
+	rejects '5 4\n' '1: the range 5 to 4 runs backwards*'
+	rejects '5\n' '1: the last key is missing*'
+	rejects 'l0,20,5\n30,40,6\n' "1: first key 'l0' is not a number*"
 	rejects '1,000,2,000,5\n' '1: *'
-	rejects '1,500,2,500\n' '1: * has too many cells*'
-	rejects 'start,size\n1,5\n' '1: *not a start and a size'
+	rejects '1,500,2,500\n' '1: * has 4 cells, not 3*'
+	rejects '50 60\n55 56\n1 9\n5 6\n' '2: * on line 2 overlaps 50 to 60 on line 1'
+	rejects '0x0A 0x1F\n0x1F 0x2B\n' '2: the range 0x1F to 0x2B * overlaps 0x0A to 0x1F on line 1'
 	rejects 'only words\n' '1: * none follows'
 }
