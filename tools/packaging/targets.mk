@@ -29,7 +29,7 @@ install-modules: modules
 uninstall: ## remove what "make install" put in place
 	@$(install_script) remove
 
-deb: ## build the DKMS and tools packages, in build/deb
+deb: ## build the Debian packages, in build/deb
 	@tools/packaging/deb
 
 test-packages: deb ## install the packages in a scratch Debian system and boot it

@@ -19,10 +19,12 @@ mirror() {
 	} | sed -n 1p
 }
 
+# Scripts that fetch side by side take turns here, as an update replaces the lists.
 apt_private() {
 	local tool=$1
 	shift
-	"$tool" -o "Dir::Etc::SourceList=$apt_state/sources.list" -o Dir::Etc::SourceParts=/dev/null \
+	flock "$apt_state/lock" "$tool" -o Dir::Cache::pkgcache=pkgcache.bin \
+		-o "Dir::Etc::SourceList=$apt_state/sources.list" -o Dir::Etc::SourceParts=/dev/null \
 		-o Dir::Etc::Preferences=/dev/null -o Dir::Etc::PreferencesParts=/dev/null \
 		-o "Dir::State::Lists=$apt_state/lists" -o "Dir::Cache=$apt_state" \
 		-o Dir::State::status=/dev/null -o APT::Default-Release= \
@@ -48,9 +50,9 @@ use_suite() {
 			echo "$deb $main $1 main"
 			[ -z "$security" ] || echo "$deb $security $1-security main"
 		} >"$apt_state/sources.new"
-		mv "$apt_state"/sources.{new,list}
-		logged "${log:?}" apt_private apt-get update --error-on=any
+		cmp -s "$apt_state"/sources.{new,list} || mv "$apt_state"/sources.{new,list}
 	)
+	logged "${log:?}" apt_private apt-get update --error-on=any
 }
 
 # depends PACKAGE PATTERN: the dependency of PACKAGE whose name matches.

@@ -84,6 +84,19 @@ verdict() {
 	((!$2))
 }
 
+# tally STATUS FILE: add the last verdict in FILE to $passed, $failed and $skipped.
+# A run that failed or tested nothing is a failure, whatever its verdict says.
+tally() {
+	local good bad left
+
+	read -r good _ bad _ left _ < <(grep -aE '^[0-9]+ passed, [0-9]+ failed' "$2" | tail -n 1) ||
+		true
+	if ((!bad && ($1 || !good))); then
+		bad=1
+	fi
+	passed=$((passed + good)) failed=$((failed + bad)) skipped=$((skipped + left))
+}
+
 # conclude STATUS FILE: add up the "ok" and "not ok" lines of a run.
 # A run that failed or tested nothing is a failure, whatever its lines say.
 conclude() {
