@@ -1,9 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0
-# kbuild reads Kbuild, not this file. "make help" lists the targets.
+# kbuild reads Kbuild, not this file. "make help-all" lists the targets.
 
 KDIR ?= /lib/modules/$(shell uname -r)/build
 
-.PHONY: modules clean help
+.PHONY: modules clean help help-all
 .NOTPARALLEL:
 
 modules: ## (default) build the modules for the running kernel, or for KDIR=
@@ -21,5 +21,11 @@ clean: ## remove what was built here; cached kernels stay
 		-o -name '*.mod.c' -o -name '.*.cmd' -o -name Module.symvers \
 		-o -name modules.order \) -exec rm {} +
 
-help: ## list the targets
-	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  make %-14s %s\n", $$1, $$2 }' $(MAKEFILE_LIST)
+HELP = modules tool install uninstall deb run shell run-maple test test-ci bench lint docs \
+	clean help-all
+
+help: ## list the main targets
+	@awk -v wanted='$(HELP)' -f tools/scripts/help.awk $(MAKEFILE_LIST)
+
+help-all: ## list every target
+	@awk -f tools/scripts/help.awk $(MAKEFILE_LIST)

@@ -119,8 +119,11 @@ static void tidy_up(void)
 	for (int i = 0; i < RECORDING_CURSORS; i++)
 		mas_destroy(&cursors[i]);
 	for (int i = 0; i < RECORDING_TREES; i++) {
-		if (!mtree_empty(&trees[i]))
-			__mt_destroy(&trees[i]);
+		if (mtree_empty(&trees[i]))
+			continue;
+		/* As exit_mmap() does. Before 7.3.8, a tall tree in RCU mode would crash. */
+		mt_clear_in_rcu(&trees[i]);
+		__mt_destroy(&trees[i]);
 	}
 }
 

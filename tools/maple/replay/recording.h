@@ -80,6 +80,7 @@ struct player {
 
 extern const struct player stock_player, conlist_player;
 
+void stock_wait_for_frees(void);
 unsigned long stock_tree_bytes(struct maple_tree *mt);
 
 #endif /* MAPLE_RECORDING_H */

@@ -28,7 +28,7 @@ static u64 timed_round(const struct player *player, const struct recording *reco
 	u64 total = 0, plays = 0;
 
 	/* Neither is to free what the other left. */
-	rcu_barrier();
+	stock_wait_for_frees();
 	do {
 		total += player->time(recording);
 		plays++;

@@ -30,3 +30,11 @@ unsigned long stock_tree_bytes(struct maple_tree *mt)
 	return count_nodes(mte_safe_root(root), ULONG_MAX) * sizeof(struct maple_node);
 }
 EXPORT_SYMBOL_GPL(stock_tree_bytes);
+
+/* The maple tree frees with kfree_rcu(), and modules cannot call the barrier for that. */
+void stock_wait_for_frees(void)
+{
+	kvfree_rcu_barrier();
+	rcu_barrier();
+}
+EXPORT_SYMBOL_GPL(stock_wait_for_frees);

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Makes each ioctl of interface 1 as a program built for that release would. Its
+ * Makes each ioctl of a release as a program built for that release would. Its
  * structures end where the release's did, at a page that cannot be touched.
  * "run" defines RELEASED_name, the size of each, from the recorded layouts.
  */
@@ -54,6 +54,40 @@ static void use_list(__u32 handle)
 	CALL(CHECK, handle, .handle = handle);
 }
 
+#ifdef RELEASED_conlist_ioc_fit
+static void use_interface_2(void)
+{
+	__u32 map = CALL(CREATE, instance, .name = "map", .kind = CONLIST_KIND_RANGES)->handle;
+	__u32 queue = CALL(CREATE, instance, .name = "queue", .kind = CONLIST_KIND_QUEUE)->handle;
+	struct conlist_op insert = { CONLIST_OP_INSERT, .key = 0, .arg = 9, .value = 7 };
+	struct conlist_op push = { CONLIST_OP_PUSH, .value = 5 }, pop = { CONLIST_OP_POP_LAST };
+	struct conlist_range_entry ranges[3];
+	__u64 values[2];
+
+	EXPECT(CALL(VERSION, version)->version >= 2);
+	EXPECT(CALL(NEXT, instance, .header.flags = CONLIST_NEXT_RANGES,
+		    .handle = map - 1)->handle == map);
+	CALL(BATCH, batch, .handle = map, .count = 1, .ops = (size_t)&insert);
+	EXPECT(CALL(FIT, fit, .handle = map, .code = CONLIST_OP_FIND_GAP, .size = 4, .max = 99,
+		    .place = CONLIST_PLACE_HIGHEST)->first == 96);
+	EXPECT(CALL(FIT, fit, .handle = map, .code = CONLIST_OP_ALLOC, .size = 4, .align = 8,
+		    .max = 99, .value = 3)->first == 16);
+	EXPECT(CALL(DUMP_RANGES, dump, .header.flags = CONLIST_DUMP_REVERSE, .handle = map,
+		    .room = 3, .entries = (size_t)ranges, .last = ~0ULL)->count == 2);
+	EXPECT(ranges[0].first == 16 && ranges[0].last == 19 && ranges[1].value == 7);
+	CALL(BATCH, batch, .handle = map, .count = 1, .ops = (size_t)&pop);
+	EXPECT(pop.key == 16 && pop.arg == 19 && pop.value == 3);
+
+	CALL(BATCH, batch, .handle = queue, .count = 1, .ops = (size_t)&push);
+	EXPECT(CALL(DUMP_QUEUE, values, .handle = queue, .room = 2,
+		    .values = (size_t)values)->total == 1 && values[0] == 5);
+	CALL(DESTROY, handle, .handle = map);
+	CALL(DESTROY, handle, .handle = queue);
+}
+#else
+static void use_interface_2(void) { }
+#endif
+
 int main(void)
 {
 	size_t page = getpagesize();
@@ -74,6 +108,7 @@ int main(void)
 	EXPECT(!strcmp(CALL(NEXT, instance, .handle = handle - 1)->algo, "indexed"));
 	use_list(handle);
 	CALL(DESTROY, handle, .handle = handle);
+	use_interface_2();
 
 	EXPECT(!strcmp(CALL(BENCH_ALGO, bench_algo)->name, "indexed"));
 	EXPECT(CALL(BENCH, bench, .range = 64, .prefill = 32, .mix = { 100 },
