@@ -1,13 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Ranges whose distances and lengths only just fit in 32 bits, or just do not. */
+/* Ranges whose distances and lengths only just fit a compact leaf, or just do not. */
 
 #include <linux/xarray.h>
 
 #include "ranges_game.h"
 #include "watch.h"
 
+/* In keys, or in pages. */
 static const u64 distances[] = {
-	BIT_ULL(31), BIT_ULL(32) - 1, BIT_ULL(32), BIT_ULL(32) + 1, BIT_ULL(40),
+	BIT_ULL(28), BIT_ULL(35), BIT_ULL(36) - 1, BIT_ULL(36), BIT_ULL(44),
 };
 
 enum place { AT_ZERO, IN_THE_MIDDLE, AT_THE_TOP, NR_PLACES };
@@ -28,20 +29,22 @@ static unsigned int take_digit(unsigned int *number, unsigned int base)
 	return digit;
 }
 
-#define NR_VARIANTS(layouts) (ARRAY_SIZE(layouts) * ARRAY_SIZE(distances) * NR_PLACES * NR_OPENINGS)
+#define NR_VARIANTS(layouts) \
+	(ARRAY_SIZE(layouts) * 2 * ARRAY_SIZE(distances) * NR_PLACES * NR_OPENINGS)
 
 /* Start afresh with @layout, varied by @number. Returns the distance. */
 static u64 open_game(struct game *g, struct twin *t, const struct layout *layout,
 		     unsigned int number)
 {
-	u64 distance = distances[take_digit(&number, ARRAY_SIZE(distances))];
-	u64 extent = (layout->clusters - 1) * distance + layout->run;
-	const u64 bases[NR_PLACES] = { 0, BIT_ULL(63) - layout->run / 2, -extent };
+	unsigned int shift = 12 * take_digit(&number, 2);
+	u64 distance = distances[take_digit(&number, ARRAY_SIZE(distances))] << shift;
+	u64 extent = (layout->clusters - 1) * distance + (layout->run << shift);
+	const u64 bases[NR_PLACES] = { 0, BIT_ULL(63) - (layout->run / 2 << shift), -extent };
 	u64 base = bases[take_digit(&number, NR_PLACES)];
 	enum opening opening = number;
 	unsigned int i;
 
-	*g = (struct game){ t, layout->clusters * layout->run, layout->run };
+	*g = (struct game){ t, layout->clusters * layout->run, layout->run, .shift = shift };
 	for (i = 0; i < layout->clusters; i++)
 		g->starts[i] = base + i * distance;
 	twin_reset(t, layout->node_keys, layout->flags);
@@ -84,22 +87,27 @@ static void look_round(struct twin *t, u64 key)
 	}
 }
 
-#define NR_INTRUDERS	7
+#define NR_INTRUDERS	9
 
 /*
- * Add a range to the cluster from @low to @high, look at it, and take it out again.
- * Keys that wrap round land at the other end of the space.
+ * Add a range to the game's one cluster, look at it, and take it out again. Keys that
+ * wrap round land at the other end of the space.
  */
-static void intrude(struct twin *t, u64 low, u64 high, u64 distance, unsigned int which)
+static void intrude(struct twin *t, const struct game *g, u64 distance, unsigned int which)
 {
+	u64 unit = BIT(g->shift), low = g->starts[0], high = low + g->run * unit - 1;
 	const u64 ends[NR_INTRUDERS][2] = {
 		/* It touches the cluster. */
-		{ low - 1, low - 1 }, { high + 1, high + 1 },
+		{ low - unit, low - 1 }, { high + 1, high + unit },
 		/* It ends at just that distance from the cluster's other side. */
-		{ high - distance, high - distance }, { low + distance, low + distance },
-		{ high - distance, low }, { high, low + distance },
-		/* It is just that long. */
-		{ high + 1, high + distance },
+		{ high + 1 - distance - unit, high - distance },
+		{ low + distance, low + distance + unit - 1 },
+		{ high + 1 - distance - unit, low + unit - 1 },
+		{ high + 1 - unit, low + distance + unit - 1 },
+		/* It is just that long, or a little longer. */
+		{ high + 1, high + distance }, { high + 1, high + distance + unit },
+		/* It is a part of a page. */
+		{ low + 1, low + unit },
 	};
 	u64 first = min(ends[which][0], ends[which][1]), last = max(ends[which][0], ends[which][1]);
 
@@ -128,18 +136,18 @@ static void intrude_on_variants(struct twin *t, unsigned int step)
 		const struct layout *layout = &layouts[take_digit(&number, ARRAY_SIZE(layouts))];
 		u64 distance = open_game(&g, t, layout, number);
 
-		intrude(t, g.starts[0], g.starts[0] + g.run - 1, distance, which);
+		intrude(t, &g, distance, which);
 	}
 }
 
 static void random_calls(struct kunit *test)
 {
-	play_variants(twin_new(test), cltest_by_speed(1, 13), cltest_by_speed(1000, 100));
+	play_variants(twin_new(test), cltest_by_speed(1, 23), cltest_by_speed(500, 100));
 }
 
 static void intruders(struct kunit *test)
 {
-	intrude_on_variants(twin_new(test), cltest_by_speed(1, 31));
+	intrude_on_variants(twin_new(test), cltest_by_speed(1, 79));
 }
 
 static void short_of_memory(struct kunit *test, enum twin_memory memory)
@@ -148,8 +156,8 @@ static void short_of_memory(struct kunit *test, enum twin_memory memory)
 
 	cltest_need_watch(test);
 	t->memory = memory;
-	play_variants(t, cltest_by_speed(11, 37), 60);
-	intrude_on_variants(t, cltest_by_speed(11, 61));
+	play_variants(t, cltest_by_speed(23, 73), 60);
+	intrude_on_variants(t, cltest_by_speed(29, 157));
 	KUNIT_EXPECT_GT(test, t->refused, 0);
 }
 

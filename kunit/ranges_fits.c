@@ -126,6 +126,30 @@ static void random_call(struct space *s, bool grow)
 	}
 }
 
+/* With every key a page, the map has other leaves, but must have the same fits. */
+static void compare_in_pages(struct space *s, unsigned int node_keys)
+{
+	struct conlist_ranges *pages = cltest_ranges(s->test, node_keys, 0);
+	unsigned int i;
+
+	for_each_set_bit(i, s->used, s->size) {
+		u64 first = (s->base + i) << 12;
+
+		KUNIT_ASSERT_EQ(s->test,
+				conlist_ranges_insert(pages, first, first + 4095, A, GFP_KERNEL), 0);
+	}
+	for (i = 0; i < 200; i++) {
+		struct conlist_fit fit = pick_fit(s), scaled = {
+			fit.size << 12, (fit.align ?: 1) << 12, fit.min << 12, fit.max << 12 | 4095,
+			fit.place,
+		};
+		u64 first = 0;
+		int err = conlist_ranges_find_gap(pages, &scaled, &first);
+
+		assert_fit(s, &fit, err, (s64)first >> 12);
+	}
+}
+
 static void play(struct kunit *test, unsigned int node_keys, u64 base, unsigned int size)
 {
 	struct space s = {
@@ -142,6 +166,8 @@ static void play(struct kunit *test, unsigned int node_keys, u64 base, unsigned 
 					    fault);
 		cond_resched();
 	}
+	if ((s64)(base << 12) >> 12 == base)
+		compare_in_pages(&s, node_keys);
 }
 
 static void against_a_bitmap(struct kunit *test)
@@ -183,6 +209,24 @@ static void huge_fits(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, GAP(map, U64_MAX, 2, 0, U64_MAX, CONLIST_LOWEST), -EBUSY);
 	KUNIT_ASSERT_EQ(test, conlist_ranges_insert(map, 1, U64_MAX, A, GFP_KERNEL), 0);
 	KUNIT_EXPECT_EQ(test, GAP(map, 1, 0, 0, U64_MAX, CONLIST_ANYWHERE), -EBUSY);
+}
+
+/* A summary does not tell such widths apart. */
+static void vast_holes(struct kunit *test)
+{
+	struct conlist_ranges *map = cltest_ranges(test, CLTEST_TINY, 0);
+	const u64 step = BIT_ULL(56);
+	u64 i;
+
+	for (i = 0; i < 200; i++) {
+		u64 key = i * step + (i > 150);
+
+		KUNIT_ASSERT_EQ(test, conlist_ranges_insert(map, key, key, A, GFP_KERNEL), 0);
+	}
+	KUNIT_EXPECT_EQ(test, GAP(map, step - 1, 0, 0, U64_MAX, CONLIST_LOWEST), 1);
+	KUNIT_EXPECT_EQ(test, GAP(map, step, 0, 0, U64_MAX, CONLIST_LOWEST), 150 * step + 1);
+	KUNIT_EXPECT_EQ(test, GAP(map, step + 1, 0, 0, 199 * step, CONLIST_HIGHEST), -EBUSY);
+	KUNIT_EXPECT_EQ(test, conlist_ranges_check(map, NULL), 0);
 }
 
 static void bad_fits(struct kunit *test)
@@ -288,6 +332,7 @@ static void threads_never_find_the_pool_full(struct kunit *test)
 static struct kunit_case cases[] = {
 	KUNIT_CASE(against_a_bitmap),
 	KUNIT_CASE(huge_fits),
+	KUNIT_CASE(vast_holes),
 	KUNIT_CASE(bad_fits),
 	KUNIT_CASE(anywhere_takes_what_was_freed),
 	KUNIT_CASE(threads_share_a_cursor),

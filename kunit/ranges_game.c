@@ -7,7 +7,12 @@
 
 static u64 key_at(struct game *g, unsigned int i)
 {
-	return g->starts[i / g->run] + i % g->run;
+	return g->starts[i / g->run] + ((u64)(i % g->run) << g->shift);
+}
+
+static u64 last_at(struct game *g, unsigned int i)
+{
+	return key_at(g, i) + BIT(g->shift) - 1;
 }
 
 static u32 below(struct game *g, u32 limit)
@@ -33,7 +38,11 @@ static void pick_range(struct game *g, u64 *first, u64 *last)
 	if (below(g, g->size) < 2)
 		length = below(g, g->size >> below(g, 4));
 	*first = key_at(g, i);
-	*last = key_at(g, min(i + length, g->size - 1));
+	*last = last_at(g, min(i + length, g->size - 1));
+	if (g->shift && !below(g, 32)) {
+		*first += below(g, 2);
+		*last -= below(g, 2);
+	}
 
 	if (!below(g, 4 * g->size)) {
 		*first = below(g, 2) ? 0 : *first;
@@ -41,12 +50,12 @@ static void pick_range(struct game *g, u64 *first, u64 *last)
 	}
 }
 
-/* Beside @key, or where a search that kept only 31 or 32 bits would take it for that. */
+/* Beside @key, or where a search that kept only 35 or 36 bits would take it for that. */
 static u64 pick_probe(struct game *g, u64 key)
 {
 	key += below(g, 3) - 1ULL;
 	if (!below(g, 4))
-		key += (below(g, 2) ? 1ULL : -1ULL) << (31 + below(g, 2));
+		key += (below(g, 2) ? 1ULL : -1ULL) << (35 + g->shift + below(g, 2));
 	return key;
 }
 
@@ -54,17 +63,17 @@ static struct conlist_fit pick_fit(struct game *g)
 {
 	unsigned int i = below(g, g->size), j = below(g, 2) ? below(g, 64) : below(g, g->size);
 	struct conlist_fit fit = {
-		.size = 1 + below(g, below(g, 4) ? 3 : 12),
+		.size = (1ULL + below(g, below(g, 4) ? 3 : 12)) << g->shift,
 		.min = below(g, 8) ? key_at(g, i) : 0,
-		.max = below(g, 8) ? key_at(g, min(i + j, g->size - 1)) : U64_MAX,
+		.max = below(g, 8) ? last_at(g, min(i + j, g->size - 1)) : U64_MAX,
 		.place = below(g, 2) ? CONLIST_LOWEST : CONLIST_HIGHEST,
 	};
 
 	if (!below(g, 64))
-		fit.size <<= below(g, 60);
+		fit.size <<= below(g, 60 - g->shift);
 	/* About as much as lies between two clusters. */
 	if (!below(g, 16))
-		fit.size = g->starts[1] - g->starts[0] - g->run + below(g, 5) - 1;
+		fit.size = g->starts[1] - last_at(g, g->run - 1) + below(g, 5) - 2;
 	if (fit.size - 1 > fit.max - fit.min)
 		fit.size = fit.max - fit.min + 1;
 	return fit;
@@ -127,15 +136,15 @@ void game_play(struct game *g, unsigned int calls)
 	twin_verify(g->twin);
 }
 
-/* Give each key a range of its own, in rising order if @dir is 1 and else in falling. */
+/* Give each place a range of its own, in rising order if @dir is 1 and else in falling. */
 void game_fill(struct game *g, int dir)
 {
 	unsigned int i;
 
 	for (i = 0; i < g->size; i++) {
-		u64 key = key_at(g, dir > 0 ? i : g->size - 1 - i);
+		unsigned int at = dir > 0 ? i : g->size - 1 - i;
 
-		twin_insert(g->twin, key, key, pick_value(g));
+		twin_insert(g->twin, key_at(g, at), last_at(g, at), pick_value(g));
 		cond_resched();
 	}
 	twin_verify(g->twin);

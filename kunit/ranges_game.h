@@ -6,13 +6,14 @@
 #include "ranges_twin.h"
 
 /*
- * The calls pick their bounds from @size keys, which lie in clusters of @run. So most
+ * The calls pick their bounds from @size places, which lie in clusters of @run. So most
  * neighbours touch, and a few ranges and holes are huge.
  */
 struct game {
 	struct twin *twin;
 	unsigned int size, run;
 	u64 starts[16];		/* of the clusters, rising; game_play() needs two or more */
+	unsigned int shift;	/* a place is 2^@shift keys */
 	unsigned long serial;
 };
 

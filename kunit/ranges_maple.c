@@ -12,7 +12,7 @@ static void play(struct twin *t, unsigned int node_keys, unsigned int flags, uns
 {
 	unsigned int run = size / 4;
 	struct game g = {
-		t, size, run, { 0, (1ULL << 32) - run / 2, (1ULL << 63) - run / 2, -(u64)run },
+		t, size, run, { 0, (1ULL << 36) - run / 2, (1ULL << 63) - run / 2, -(u64)run },
 	};
 
 	twin_reset(t, node_keys, flags);

@@ -40,28 +40,18 @@ bool conlist_indexed_step(struct conlist *list, struct conlist_iter *iter, enum 
 void conlist_indexed_lookup_many(struct conlist *list, const u64 *keys, void **values,
 				 unsigned int n)
 {
-	struct probe probes[MANY] __uninitialized;
 	void *leaves[MANY] __uninitialized;
 	unsigned int i;
 
 	rcu_read_lock();
 	index_find_many(&list->map, POINTS, keys, leaves, n);
-	for (i = 0; i < n; i++)
-		probes[i] = likely(leaves[i]) ? probe_in(leaves[i], POINTS, keys[i]) :
-						probe_nothing(&keys[i]);
-	bisect_many(probes, n, false);
 	for (i = 0; i < n; i++) {
-		struct leaf *leaf = leaves[i];
-		const u64 *key = &probes[i].key;
-		struct leaf_gap gap;
-
-		if (unlikely(!leaf)) {
-			values[i] = index_miss();
-			continue;
-		}
-		gap = leaf_advance(leaf, POINTS, probe_slot(&probes[i], leaf, POINTS), key, false);
-		values[i] = slot_match(leaf_slot(leaf, POINTS, gap.above), POINTS, key);
+		if (likely(leaves[i]))
+			prefetch_group(leaves[i], POINTS, keys[i]);
 	}
+	for (i = 0; i < n; i++)
+		values[i] = likely(leaves[i]) ? leaf_lookup(leaves[i], POINTS, &keys[i]) :
+						index_miss();
 	rcu_read_unlock();
 }
 

@@ -43,6 +43,20 @@ static const char *check_links(struct leaf *leaf, struct shape shape)
 	return next[i] || prev[0] != i ? "a leaf's links are broken" : NULL;
 }
 
+static const char *check_directory(struct leaf *leaf, struct shape shape)
+{
+	unsigned int word = shape.words > 1 ? leaf->fork : 0, i;
+
+	for (i = 0; i < directory_size(leaf_capacity(leaf)) / sizeof(u64); i++) {
+		unsigned int slot = (i + 1) * RANK_GROUP;
+
+		if (leaf_directory(leaf, shape)[i] !=
+		    (slot <= leaf->sorted ? leaf_slot(leaf, shape, slot)[word] : U64_MAX))
+			return "a leaf's directory differs from its slots";
+	}
+	return NULL;
+}
+
 static const char *check_entries(const struct stop *stop, struct shape shape)
 {
 	struct leaf *leaf = (struct leaf *)stop->node;
@@ -83,20 +97,23 @@ static const char *check_leaf(const struct stop *stop, struct shape shape)
 	struct summary summary;
 	unsigned long present;
 	const char *fault;
+	u64 room;
 
 	if (leaf->sorted > leaf->used || leaf->used > leaf_capacity(leaf))
 		return "a leaf uses more slots than it has";
 	if (leaf->format == PACKED && leaf->sorted != leaf_capacity(leaf))
 		return "a packed leaf is not full";
 	shape = leaf_shape(leaf, shape);
-	fault = check_links(leaf, shape) ?: check_entries(stop, shape);
+	fault = check_links(leaf, shape) ?: check_directory(leaf, shape) ?:
+		check_entries(stop, shape);
 	if (fault || !stop->summary)
 		return fault;
 
 	present = leaf_ranges(leaf)->present;
-	summary = conlist_holes_of_leaf(leaf, present,
-					conlist_holes_widest(leaf, present, U64_MAX));
-	if (!summary_equal(&summary, stop->summary) || summary.widest != leaf_ranges(leaf)->widest)
+	room = conlist_holes_room(leaf, present, U64_MAX, U64_MAX);
+	summary = conlist_holes_of_own_leaf(leaf);
+	if (!summary_equal(&summary, stop->summary) || room_less(summary.room, room) ||
+	    room_width(summary.room) != room_width(room))
 		return "the summary of a leaf is wrong";
 	return NULL;
 }
@@ -120,7 +137,7 @@ static const char *check_bounds(const struct stop *stop, struct shape shape)
 		}
 	}
 	for (i = 0; i < ARRAY_SIZE(node->directory); i++) {
-		unsigned int last = (i + 1) * INDEX_GROUP - 1;
+		unsigned int last = (i + 1) * RANK_GROUP - 1;
 
 		if (node->directory[i] !=
 		    (last < node->room ? index_bound(node, shape, last)[node->fork] : U64_MAX))

@@ -92,7 +92,7 @@ bool conlist_index_seek(struct conlist_map *map, struct shape shape, u64 *key, e
 struct index_node *conlist_index_alloc(struct conlist_map *map, struct shape shape,
 				       unsigned int children, struct conlist_reserve *reserve)
 {
-	unsigned int room = round_up(children, INDEX_GROUP);
+	unsigned int room = round_up(children, RANK_GROUP);
 	struct index_node *node;
 
 	node = conlist_alloc(reserve, sizeof(*node) + room * index_child_size(shape), 0);
@@ -119,7 +119,7 @@ void conlist_index_seal(struct index_node *node, struct shape shape)
 	       (node->room - last) * shape.words * sizeof(u64));
 	node->fork = last ? key_fork(node->bounds, index_bound(node, shape, last - 1), shape) : 0;
 	for (i = 0; i < ARRAY_SIZE(node->directory); i++) {
-		unsigned int bound = (i + 1) * INDEX_GROUP - 1;
+		unsigned int bound = (i + 1) * RANK_GROUP - 1;
 
 		node->directory[i] = bound < last ? index_bound(node, shape, bound)[node->fork] :
 						    U64_MAX;

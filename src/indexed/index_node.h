@@ -19,15 +19,13 @@
 
 #include "indexed/leaf.h"
 
-/* A cache line of one-word bounds. */
-#define INDEX_GROUP		8
 /* The narrowest nodes would need billions of leaves to fill these levels. */
 #define INDEX_MAX_LEVEL		10
 /* A limit on the size of nodes holds only up to this level, so that the above stays true. */
 #define INDEX_LIMITED_LEVEL	4
 
 /* What follows the header in a leaf of some 32 entries. */
-#define SMALL_LEAF_LINES	12
+#define SMALL_LEAF_LINES	13
 
 static_assert(INDEX_MAX_LEVEL < CONLIST_NODE_ALIGN);
 
@@ -35,7 +33,7 @@ static_assert(INDEX_MAX_LEVEL < CONLIST_NODE_ALIGN);
 struct summary {
 	u64 first;	/* the smallest key in use; above @last if there is none */
 	u64 last;	/* the largest */
-	u64 widest;	/* hole between the two */
+	u64 room;	/* in the holes between the two; see room.h */
 };
 
 struct index_node {
@@ -44,7 +42,7 @@ struct index_node {
 	unsigned int unmaps;		/* odd while a top node hides a span */
 	u64 hidden_first, hidden_last;
 	/* Searches read from here on, and leave the line of the lock to writers. */
-	u64 directory[INDEX_GROUP - 1] __aligned(CONLIST_NODE_ALIGN);
+	u64 directory[RANK_KEYS] __aligned(CONLIST_NODE_ALIGN);
 	u8 count;			/* children */
 	u8 filled;			/* those that are not NULL */
 	u8 room;			/* for bounds and children: whole groups */
@@ -66,7 +64,7 @@ static inline unsigned int index_fanout(const struct conlist_map *map, struct sh
 	unsigned int fit =
 		(CONLIST_BLOCK_SIZE - sizeof(struct index_node)) / index_child_size(shape);
 
-	fit = min_t(unsigned int, round_down(fit, INDEX_GROUP), INDEX_GROUP * INDEX_GROUP);
+	fit = min_t(unsigned int, round_down(fit, RANK_GROUP), RANK_GROUP * RANK_GROUP);
 	return level <= INDEX_LIMITED_LEVEL ? min(fit, map_node_keys(map)) : fit;
 }
 
@@ -99,20 +97,6 @@ static __always_inline void *index_own_child(struct index_node *node, struct sha
 	return rcu_dereference_protected(index_children(node, shape)[i], true);
 }
 
-/* Independent loads, and no branch to mispredict. The eighth bound is known to hold. */
-static __always_inline unsigned long index_rank(const u64 *bounds, unsigned long stride, u64 key)
-{
-	unsigned long low = (unsigned long)(bounds[0] < key) + (bounds[stride] < key) +
-			    (bounds[2 * stride] < key);
-	unsigned long high = (unsigned long)(bounds[3 * stride] < key) +
-			     (bounds[4 * stride] < key) + (bounds[5 * stride] < key);
-
-	/* Keep the compiler from making one long chain of the two sums. */
-	OPTIMIZER_HIDE_VAR(low);
-	OPTIMIZER_HIDE_VAR(high);
-	return low + high + (bounds[6 * stride] < key);
-}
-
 unsigned long conlist_index_bisect(struct index_node *node, struct shape shape, const u64 *key);
 
 /* The child whose range has @key. */
@@ -122,16 +106,16 @@ static __always_inline unsigned long index_position(struct index_node *node, str
 	unsigned long word = 0, i;
 
 	/* Most maps of ranges are address spaces, with a handful of leaves. */
-	if (shape.ranges && node->room == INDEX_GROUP)
-		return index_rank(node->bounds, 1, *key);
+	if (shape.ranges && node->room == RANK_GROUP)
+		return rank(node->bounds, 1, *key);
 	/* Counting lets the CPU guess the word, instead of waiting for the node. */
 	for (; word + 1 < shape.words && word < node->fork; word++) {
 		if (unlikely(key[word] != node->bounds[word]))
 			return conlist_index_bisect(node, shape, key);
 	}
-	i = INDEX_GROUP * index_rank(node->directory, 1, key[word]);
+	i = RANK_GROUP * rank(node->directory, 1, key[word]);
 	__builtin_prefetch((void __force *)&index_children(node, shape)[i]);
-	i += index_rank(index_bound(node, shape, i) + word, shape.words, key[word]);
+	i += rank(index_bound(node, shape, i) + word, shape.words, key[word]);
 	/* After a tie in that word, the later ones decide. */
 	if (shape.words > 1 && unlikely(index_bound(node, shape, i)[word] == key[word]) &&
 	    key_below(index_bound(node, shape, i), key, shape))

@@ -28,10 +28,13 @@ const u8 conlist_packed_links[64][66] = { RINGS_16(0), RINGS_16(16), RINGS_16(32
 static __always_inline unsigned int leaf_size(const struct conlist_map *map, struct shape shape,
 					      unsigned int *room)
 {
-	unsigned int fixed = leaf_fixed_size(shape), each = leaf_slot_size(shape);
-	unsigned int most = leaf_most(map, shape);
-	unsigned int size = ALIGN(fixed + (min(*room, most) + 1) * each, CONLIST_NODE_ALIGN);
+	unsigned int most = leaf_most(map, shape), each = leaf_slot_size(shape), fixed, size;
 
+	*room = min(*room, most);
+	fixed = leaf_fixed_size(shape) + directory_size(*room);
+	size = ALIGN(fixed + (*room + 1) * each, CONLIST_NODE_ALIGN);
+	if (!directory_size(*room))
+		most = min_t(unsigned int, most, DIRECTORY_FROM - 1);
 	if (shape.format != PACKED)
 		*room = min((size - fixed) / each - 1, most);
 	return size;
@@ -43,14 +46,11 @@ static __always_inline void leaf_init(struct leaf *leaf, struct shape shape, uns
 	u64 *head = leaf_slot(leaf, shape, 0);
 
 	key_set_end(head, shape, UP);
-	if (!shape.format)
-		*slot_value_ptr(head, shape) = NULL;
+	head[slot_words(shape) - 1] = 0;
 	if (shape.ranges && !shape.format)
 		head[1] = 0;
-	if (shape.ranges) {
+	if (shape.ranges)
 		leaf_ranges(leaf)->present = GENMASK(entries, 0);
-		leaf_ranges(leaf)->widest = 0;
-	}
 	if (shape.format != PACKED) {
 		leaf_links(leaf, shape, UP)[entries] = 0;
 		leaf_links(leaf, shape, DOWN)[0] = entries;
@@ -58,7 +58,7 @@ static __always_inline void leaf_init(struct leaf *leaf, struct shape shape, uns
 	leaf->sorted = entries;
 	leaf->used = entries;
 	leaf->live = entries;
-	leaf->changes = 0;	/* And so spent[]. */
+	leaf->changes = 0;	/* And so the rest of that union. */
 }
 
 static __always_inline struct leaf *leaf_alloc(struct conlist_map *map, struct shape shape,
@@ -73,6 +73,7 @@ static __always_inline struct leaf *leaf_alloc(struct conlist_map *map, struct s
 	for (at = CONLIST_NODE_ALIGN; at < size; at += CONLIST_NODE_ALIGN)
 		__builtin_prefetch((void *)leaf + at, 1);
 	node_init(map, &leaf->node);
+	leaf->node.slots_at = (leaf_fixed_size(shape) + directory_size(room)) / sizeof(u64);
 	leaf->format = shape.format;
 	return leaf;
 }
@@ -84,10 +85,25 @@ struct leaf *conlist_leaf_alloc(struct conlist_map *map, struct shape shape, uns
 	return BY_SHAPE(shape, leaf_alloc(map, shape, room, reserve));
 }
 
+static void fill_directory(struct leaf *leaf, struct shape shape, unsigned int entries)
+{
+	unsigned int word = key_fork(leaf_slot(leaf, shape, 1), leaf_slot(leaf, shape, entries),
+				     shape);
+	u64 *directory = leaf_directory(leaf, shape);
+	unsigned int i;
+
+	if (word)
+		leaf->fork = word;
+	for (i = RANK_GROUP; i < RANK_GROUP * RANK_GROUP; i += RANK_GROUP)
+		*directory++ = leaf_slot(leaf, shape, i <= entries ? i : 0)[word];
+}
+
 /* Finish a new leaf whose first slots have been filled with @entries, in order. */
 void conlist_leaf_seal(struct leaf *leaf, struct shape shape, unsigned int entries)
 {
 	leaf_init(leaf, shape, entries);
+	if (directory_size(leaf_capacity(leaf)))
+		fill_directory(leaf, shape, entries);
 	if (shape.format == PACKED)
 		return;
 	memcpy(leaf_links(leaf, shape, UP), counting + 1, entries);
@@ -95,7 +111,8 @@ void conlist_leaf_seal(struct leaf *leaf, struct shape shape, unsigned int entri
 }
 
 static __always_inline int plant(struct conlist_map *map, struct shape shape, const u64 *keys,
-				 void *value, bool present, struct conlist_reserve *reserve)
+				 void *value, bool present, struct scale scale,
+				 struct conlist_reserve *reserve)
 {
 	struct leaf *leaf = leaf_alloc(map, shape, 1, reserve);
 	unsigned int word;
@@ -108,8 +125,8 @@ static __always_inline int plant(struct conlist_map *map, struct shape shape, co
 	for (word = 0; word < slot_words(shape) - 1; word++)
 		leaf_slot(leaf, shape, 1)[word] = keys[word];
 	if (shape.format) {
-		*leaf_base(leaf) = compact_base(keys[0]);
-		*leaf_slot(leaf, shape, 1) = compact_word(*leaf_base(leaf), keys[0], keys[1]);
+		leaf_set_scale(leaf, scale);
+		*leaf_slot(leaf, shape, 1) = compact_word(scale, keys[0], keys[1]);
 	}
 	*slot_value_ptr(leaf_slot(leaf, shape, 1), shape) = value;
 	if (shape.ranges && !present) {
@@ -125,9 +142,11 @@ static __always_inline int plant(struct conlist_map *map, struct shape shape, co
 static int try_plant(struct conlist_map *map, struct shape shape, const u64 *keys, void *value,
 		     bool present, struct conlist_reserve *reserve)
 {
-	if (shape.ranges && compact_fits(compact_base(keys[0]), keys[0], keys[1]))
-		return plant(map, RANGES_AS(COMPACT), keys, value, present, reserve);
-	return BY_SHAPE(shape, plant(map, shape, keys, value, present, reserve));
+	struct scale scale = {};
+
+	if (shape.ranges && compact_choose(&scale, extent_of(keys[0], keys[1])))
+		return plant(map, RANGES_AS(COMPACT), keys, value, present, scale, reserve);
+	return BY_SHAPE(shape, plant(map, shape, keys, value, present, scale, reserve));
 }
 
 /*

@@ -2,12 +2,15 @@
 /*
  * A leaf holds the entries of a range of keys, as a small linked list of its own:
  *
- *	| header | slot 0 | sorted slots | later slots | unused | next[] | prev[] |
+ *	| header | directory | slot 0 | sorted slots | later slots | unused | next[] | prev[] |
  *
  * A leaf is born sorted. Later keys take the unused slots in turn, and one byte
- * in each direction threads them into key order. A search bisects the sorted
- * slots and follows the links from there. Slot 0 is the head of the circular
+ * in each direction threads them into key order. Slot 0 is the head of the circular
  * list: it has the largest key, which ends every search, and never a value.
+ *
+ * The directory repeats one word of every eighth sorted key. A search picks a group of
+ * slots from it, then a slot in the group, and follows the links from there. A small
+ * leaf has no directory, and is bisected.
  *
  * A slot keeps its key and its place in the list for as long as the leaf lives.
  * A point is absent if its value is NULL, and a range if its bit in @present is
@@ -23,6 +26,9 @@
 #include "indexed/node.h"
 #include "indexed/ranges/compact.h"
 
+/* The least capacity at which a directory is worth its memory. */
+#define DIRECTORY_FROM	24
+
 struct leaf {
 	struct map_node node;	/* node.mem.slots is the capacity, without slot 0 */
 	u8 sorted;		/* slots 1 to this have rising keys */
@@ -30,8 +36,11 @@ struct leaf {
 	u8 live;		/* entries */
 	u8 format;		/* enum leaf_format */
 	union {
-		/* Points, by direction: no entry is in this slot or before it. 0: unknown. */
-		u8 spent[2];
+		struct {
+			/* Points, by direction: no entry is here or before. 0: unknown. */
+			u8 spent[2];
+			u8 fork;	/* which word of a wide key the directory has */
+		};
 		/* Ranges: how often the bitmap has changed. */
 		unsigned int changes;
 	};
@@ -44,7 +53,7 @@ struct leaf_ranges {
 		unsigned long present;	/* a bit for each slot; that of slot 0 is set */
 		u64 word;
 	};
-	u64 widest;			/* hole between two ranges; not kept in a top leaf */
+	u64 base;			/* of a compact leaf's &struct scale */
 };
 
 static inline struct leaf_ranges *leaf_ranges(struct leaf *leaf)
@@ -73,6 +82,16 @@ static __always_inline size_t leaf_fixed_size(struct shape shape)
 	return sizeof(struct leaf) + (shape.ranges ? sizeof(struct leaf_ranges) : 0);
 }
 
+static __always_inline size_t directory_size(unsigned int capacity)
+{
+	return capacity < DIRECTORY_FROM ? 0 : RANK_KEYS * sizeof(u64);
+}
+
+static __always_inline u64 *leaf_directory(struct leaf *leaf, struct shape shape)
+{
+	return (void *)leaf + leaf_fixed_size(shape);
+}
+
 static __always_inline size_t leaf_slot_size(struct shape shape)
 {
 	return slot_words(shape) * sizeof(u64) + (shape.format == PACKED ? 0 : 2);
@@ -81,7 +100,8 @@ static __always_inline size_t leaf_slot_size(struct shape shape)
 /* The largest capacity of a leaf in @map. */
 static __always_inline unsigned int leaf_most(const struct conlist_map *map, struct shape shape)
 {
-	unsigned int fit = (CONLIST_BLOCK_SIZE - leaf_fixed_size(shape)) / leaf_slot_size(shape);
+	unsigned int fixed = leaf_fixed_size(shape) + directory_size(DIRECTORY_FROM);
+	unsigned int fit = (CONLIST_BLOCK_SIZE - fixed) / leaf_slot_size(shape);
 
 	if (shape.ranges)
 		fit = min_t(unsigned int, fit, BITS_PER_LONG);
@@ -90,7 +110,7 @@ static __always_inline unsigned int leaf_most(const struct conlist_map *map, str
 
 static __always_inline u64 *leaf_slot(struct leaf *leaf, struct shape shape, unsigned long i)
 {
-	return (u64 *)((void *)leaf + leaf_fixed_size(shape)) + i * slot_words(shape);
+	return (u64 *)leaf + leaf->node.slots_at + i * slot_words(shape);
 }
 
 static __always_inline void **slot_value_ptr(u64 *slot, struct shape shape)
@@ -104,10 +124,15 @@ static __always_inline struct shape leaf_shape(const struct leaf *leaf, struct s
 	return shape.ranges ? RANGES_AS(leaf->format) : shape;
 }
 
-/* A compact leaf has its base where slot 0 would have a value. */
-static __always_inline u64 *leaf_base(struct leaf *leaf)
+static __always_inline struct scale leaf_scale(struct leaf *leaf)
 {
-	return leaf_slot(leaf, RANGES_AS(COMPACT), 0) + 1;
+	return (struct scale){ leaf_ranges(leaf)->base, leaf->node.shift };
+}
+
+static __always_inline void leaf_set_scale(struct leaf *leaf, struct scale scale)
+{
+	leaf_ranges(leaf)->base = scale.base;
+	leaf->node.shift = scale.shift;
 }
 
 /* The keys of slot @i, as a plain leaf has them. They may be in @buffer. */
@@ -118,8 +143,8 @@ static __always_inline const u64 *leaf_keys(struct leaf *leaf, struct shape shap
 
 	if (!shape.format)
 		return slot;
-	buffer[0] = compact_first(*leaf_base(leaf), *slot);
-	buffer[1] = compact_last(*leaf_base(leaf), *slot);
+	buffer[0] = compact_first(leaf_scale(leaf), *slot);
+	buffer[1] = compact_last(leaf_scale(leaf), *slot);
 	return buffer;
 }
 
@@ -216,11 +241,11 @@ static __always_inline void leaf_prefetch(struct leaf *leaf, struct shape shape)
 	if (shape.words > 1) {
 		prefetch_lines(leaf, CONLIST_BLOCK_SIZE / CONLIST_NODE_ALIGN);
 	} else if (!shape.ranges) {
-		prefetch_lines(leaf, 20);
+		prefetch_lines(leaf, 21);
 	} else {
-		prefetch_lines(leaf, 19);
+		prefetch_lines(leaf, 20);
 		if (!leaf->format)
-			prefetch_lines((void *)leaf + 19 * CONLIST_NODE_ALIGN, 8);
+			prefetch_lines((void *)leaf + 20 * CONLIST_NODE_ALIGN, 8);
 	}
 }
 
@@ -251,23 +276,44 @@ static __always_inline unsigned int leaf_sorted(struct leaf *leaf)
 	return smp_load_acquire(&leaf->sorted);
 }
 
-/* The last of the first @sorted slots whose word number @word precedes @key, or 0. */
-static __always_inline unsigned int leaf_bisect(struct leaf *leaf, struct shape shape,
-						unsigned int sorted, unsigned int word, u64 key,
-						bool or_equal)
+/* Whether two rounds reach any of the first @sorted slots by their word number @word. */
+static __always_inline bool directory_serves(struct leaf *leaf, struct shape shape,
+					     unsigned long sorted, unsigned int word)
+{
+	return directory_size(leaf_capacity(leaf)) && sorted >= RANK_KEYS &&
+	       sorted < RANK_GROUP * RANK_GROUP && (shape.words == 1 || word == leaf->fork);
+}
+
+/* The first round: a slot that is below @key, or 0, and has seven sorted ones after it. */
+static __always_inline unsigned long leaf_group(struct leaf *leaf, struct shape shape,
+						unsigned long sorted, u64 key)
+{
+	/* An append may be lowering a word from all ones. Any mix of the two values is safe. */
+	unsigned long group = data_race(rank(leaf_directory(leaf, shape), 1, key));
+
+	return min(group * RANK_GROUP, sorted - RANK_KEYS);
+}
+
+/* What to rank by, to find the words up to @key. The links make up for a word that is missed. */
+static __always_inline u64 rank_through(struct shape shape, u64 key)
+{
+	return shape.format || unlikely(key == U64_MAX) ? key : key + 1;
+}
+
+/* The last of the first @sorted slots whose word number @word is below @key, or 0. */
+static __always_inline unsigned long leaf_rank(struct leaf *leaf, struct shape shape,
+					       unsigned long sorted, unsigned int word, u64 key)
 {
 	const u64 *head = leaf_slot(leaf, shape, 0) + word, *below = head;
-	unsigned long n = sorted + 1;
-	unsigned int step, words;
+	unsigned long words = slot_words(shape), n;
 
-	/* The same number of steps in nearly every leaf leaves no loop to mispredict. */
-	if (!shape.ranges && unlikely(n > 64))
-		bisect(&below, &n, slot_words(shape), &key, POINTS, or_equal);
-#pragma GCC unroll 6
-	for (step = 0; step < 6; step++)
-		bisect(&below, &n, slot_words(shape), &key, POINTS, or_equal);
-	words = below - head;
-	return words / slot_words(shape);
+	if (likely(directory_serves(leaf, shape, sorted, word))) {
+		n = leaf_group(leaf, shape, sorted, key);
+		return n + rank(head + (n + 1) * words, words, key);
+	}
+	for (n = sorted + 1; n > 1;)
+		bisect(&below, &n, words, &key, POINTS, false);
+	return (unsigned int)(below - head) / (unsigned int)words;
 }
 
 struct leaf_gap conlist_leaf_search_whole(struct leaf *leaf, struct shape shape, const u64 *key,
@@ -284,7 +330,8 @@ static __always_inline struct leaf_gap leaf_search_wide(struct leaf *leaf, struc
 		if (unlikely(key[word] != first[word]))
 			goto whole;
 	}
-	below = leaf_bisect(leaf, shape, sorted, word, key[word], or_equal);
+	below = leaf_rank(leaf, shape, sorted, word,
+			  or_equal ? rank_through(shape, key[word]) : key[word]);
 
 	/* Slots that tie with @key in that word may be on the wrong side. */
 	if (or_equal && unlikely(key_below(key, leaf_slot(leaf, shape, below), shape) && below))
@@ -305,8 +352,18 @@ static __always_inline struct leaf_gap leaf_search(struct leaf *leaf, struct sha
 	if (shape.words > 1)
 		return leaf_search_wide(leaf, shape, key, or_equal);
 	return leaf_advance(leaf, shape,
-			    leaf_bisect(leaf, shape, leaf_sorted(leaf), 0, *key, or_equal), key,
-			    or_equal);
+			    leaf_rank(leaf, shape, leaf_sorted(leaf), 0,
+				      or_equal ? rank_through(shape, *key) : *key),
+			    key, or_equal);
+}
+
+/* Slot @i has just become the last of the sorted ones. */
+static __always_inline void directory_append(struct leaf *leaf, struct shape shape, unsigned int i)
+{
+	if (i % RANK_GROUP || i / RANK_GROUP > RANK_KEYS || !directory_size(leaf_capacity(leaf)))
+		return;
+	WRITE_ONCE(leaf_directory(leaf, shape)[i / RANK_GROUP - 1],
+		   leaf_slot(leaf, shape, i)[shape.words > 1 ? leaf->fork : 0]);
 }
 
 /*
@@ -328,9 +385,11 @@ static __always_inline unsigned int leaf_claim(struct leaf *leaf, struct shape s
 	prev[i] = gap.below;
 	smp_store_release(&next[gap.below], i);	/* Pairs with link_follow(). Litmus: wide-key. */
 	smp_store_release(&prev[gap.above], i);	/* Pairs with link_follow(). Litmus: wide-key. */
-	if (!gap.above && leaf->sorted == leaf->used)
+	if (!gap.above && leaf->sorted == leaf->used) {
+		directory_append(leaf, shape, i);
 		/* Pairs with leaf_sorted(). Litmus: wide-key. */
 		smp_store_release(&leaf->sorted, i);
+	}
 	WRITE_ONCE(leaf->used, i);
 	return i;
 }

@@ -24,6 +24,9 @@ struct map_node {
 	struct conlist_mem mem;
 	spinlock_t lock;	/* guards all that changes, unless it is frozen */
 	bool frozen;		/* only the writer that set this may change the node */
+	/* These are a leaf's, and only fill the padding here. */
+	u8 slots_at;		/* the offset of slot 0, in words */
+	u8 shift;		/* of a compact leaf's &struct scale */
 };
 
 /* Leaves are at level 0. The root is a node's address plus its level. */

@@ -27,6 +27,13 @@ static __always_inline void *slot_match(u64 *slot, struct shape shape, const u64
 	return (void *)(value & -(unsigned long)key_equal(slot, key, shape));
 }
 
+/* The link after the slot that is found only confirms it, so nothing waits for that. */
+static __always_inline void *leaf_lookup(struct leaf *leaf, struct shape shape, const u64 *key)
+{
+	return slot_match(leaf_slot(leaf, shape, leaf_search(leaf, shape, key, true).below), shape,
+			  key);
+}
+
 static __always_inline void *points_lookup(struct conlist_map *map, struct shape shape,
 					   const u64 *key)
 {
@@ -36,9 +43,7 @@ static __always_inline void *points_lookup(struct conlist_map *map, struct shape
 	rcu_read_lock();
 	leaf = index_find(map, shape, key, CONLIST_LOOKUP_HOPS, NULL);
 	if (likely(leaf))
-		value = slot_match(leaf_slot(leaf, shape,
-					     leaf_search(leaf, shape, key, false).above),
-				   shape, key);
+		value = leaf_lookup(leaf, shape, key);
 	rcu_read_unlock();
 	return value;
 }

@@ -14,6 +14,7 @@ struct removal {
 	/* The caller's own keys may lie in objects that its function frees. */
 	u64 key[KEY_MAX_WORDS], last[KEY_MAX_WORDS];
 	bool sparse;		/* some node may need a join */
+	bool emptied;		/* the leaf of @key has no entry left */
 };
 
 /* Whether all the keys that the path's node at @level could ever hold lie in [@first, @last]. */
@@ -189,9 +190,7 @@ static noinline bool remove_in_leaf(struct removal *removal)
 	map_end_retries(map, &patience);
 	if (batch.nr && tidy_is_due(map, shape, batch.left + batch.nr, batch.left)) {
 		removal->sparse = true;
-		/* A join would only copy entries that are about to go. */
-		if (!batch.left)
-			conlist_tidy(map, shape, removal->key, false);
+		removal->emptied = !batch.left;
 	}
 	rcu_read_unlock();
 	map_leave(map);
@@ -228,8 +227,12 @@ unsigned long conlist_points_remove_range(struct disposal *disposal, const u64 *
 		if (!in_leaf && (!points_advance(map, shape, removal.key, UP) ||
 				 key_below(removal.last, removal.key, shape)))
 			break;
+		removal.emptied = false;
 		if (in_leaf || !remove_subtree(&removal, from))
 			in_leaf = remove_in_leaf(&removal);
+		/* A join would only copy entries that are about to go. */
+		if (removal.emptied)
+			tidy(map, shape, removal.key, false);
 	} while (key_below(removal.key, removal.last, shape) && key_step(removal.key, shape, UP));
 
 	if (removal.sparse) {

@@ -89,7 +89,7 @@ static unsigned int leaf_share(const struct reshape *reshape, unsigned int most,
 	return even_share(entries, nr, i);
 }
 
-static unsigned int leaf_room(const struct reshape *reshape, unsigned int most, unsigned int nr,
+static unsigned int leaf_slots(const struct reshape *reshape, unsigned int most, unsigned int nr,
 			      unsigned int i)
 {
 	unsigned int entries = leaf_share(reshape, most, nr, i);
@@ -121,11 +121,14 @@ static struct shape shape_of_leaf(const struct reshape *reshape, unsigned int nr
 }
 
 /* Leaves seldom change their format. */
-static unsigned int guess_formats(const struct map_path *path)
+static void guess_formats(struct reshape *reshape)
 {
+	struct map_path *path = &reshape->path;
 	struct leaf *leaf = path->node[0][LEFT] ?: path->node[0][RIGHT];
+	unsigned int all = BIT(RESHAPE_MAX_NODES) - 1;
 
-	return path->shape.ranges && (!leaf || leaf->format) ? BIT(RESHAPE_MAX_NODES) - 1 : 0;
+	reshape->compact = path->shape.ranges && (!leaf || leaf->format) ? all : 0;
+	reshape->paged = reshape->compact && leaf && leaf->node.shift ? all : 0;
 }
 
 /* Whether the nodes below @level can go into their parent with one store. */
@@ -136,62 +139,89 @@ static bool can_swap(const struct map_path *path, unsigned int level, unsigned i
 	       path->at[level][LEFT] == path->at[level][RIGHT];
 }
 
-static int allocate_leaves(struct reshape *reshape, struct row *row)
+/* The new nodes of a reshape. A list of them takes less stack than a row for each level. */
+struct plan {
+	struct conlist_mem *nodes, **tail;	/* from the lowest level up */
+	unsigned int high;			/* the last level that has a row */
+	u8 nr[INDEX_MAX_LEVEL + 1];		/* these two are as in &struct row */
+	u8 total[INDEX_MAX_LEVEL + 1];
+};
+
+static int plan_add(struct plan *plan, void *node)
+{
+	struct conlist_mem *mem = node;
+
+	if (!mem)
+		return -ENOMEM;
+	mem->next_spare = NULL;
+	*plan->tail = mem;
+	plan->tail = &mem->next_spare;
+	plan->nr[plan->high]++;
+	return 0;
+}
+
+/* Get the row at @level, whose nodes begin at *@next, and move past them. */
+static void plan_row(const struct plan *plan, unsigned int level, struct conlist_mem **next,
+		     struct row *row)
+{
+	row->total = plan->total[level];
+	for (row->nr = 0; row->nr < plan->nr[level]; *next = (*next)->next_spare)
+		row->node[row->nr++] = *next;
+}
+
+static int allocate_leaves(struct reshape *reshape, struct plan *plan)
 {
 	struct map_path *path = &reshape->path;
-	unsigned int most = leaf_most(path->map, path->shape), nr;
+	unsigned int most = leaf_most(path->map, path->shape), nr, i;
+	int err = 0;
 
 	if (!reshape->measured)
-		reshape->compact = guess_formats(path);
+		guess_formats(reshape);
 	nr = leaves_for(reshape, most);
-	for (; row->nr < nr; row->nr++) {
-		row->node[row->nr] = conlist_leaf_alloc(path->map,
-							shape_of_leaf(reshape, nr, row->nr),
-							leaf_room(reshape, most, nr, row->nr),
-							reshape->reserve);
-		if (!row->node[row->nr])
-			return -ENOMEM;
-	}
-	return 0;
+	plan->total[0] = 0;
+	for (i = 0; i < nr && !err; i++)
+		err = plan_add(plan, conlist_leaf_alloc(path->map, shape_of_leaf(reshape, nr, i),
+							leaf_slots(reshape, most, nr, i),
+							reshape->reserve));
+	return err;
 }
 
-static int allocate_index(struct reshape *reshape, struct row *row, unsigned int level,
-			  unsigned int from_below)
+static int allocate_index(struct reshape *reshape, struct plan *plan, unsigned int from_below)
 {
 	struct map_path *path = &reshape->path;
-	unsigned int children = conlist_build_kept(path, level) + from_below;
-	unsigned int nr = DIV_ROUND_UP(children, index_fanout(path->map, path->shape, level));
+	unsigned int children = conlist_build_kept(path, plan->high) + from_below;
+	unsigned int fanout = index_fanout(path->map, path->shape, plan->high);
+	unsigned int nr = DIV_ROUND_UP(children, fanout), i;
+	int err = 0;
 
 	/* Nodes that are joined should not have to split again at once. */
-	if (level == path->base && children > index_fanout(path->map, path->shape, level) * 3 / 4)
+	if (plan->high == path->base && children > fanout * 3 / 4)
 		nr = 2;
-	row->total = children;
-	for (; row->nr < nr; row->nr++) {
-		row->node[row->nr] = conlist_index_alloc(path->map, path->shape,
-							 even_share(children, nr, row->nr),
-							 reshape->reserve);
-		if (!row->node[row->nr])
-			return -ENOMEM;
-	}
-	return 0;
+	plan->total[plan->high] = children;
+	for (i = 0; i < nr && !err; i++)
+		err = plan_add(plan, conlist_index_alloc(path->map, path->shape,
+							 even_share(children, nr, i),
+							 reshape->reserve));
+	return err;
 }
 
-/* Allocate each level's new nodes. *@high gets the last level that has a row. */
-static int allocate(struct reshape *reshape, struct row *rows, unsigned int *high)
+/* Allocate each level's new nodes. */
+static noinline_for_stack int allocate(struct reshape *reshape, struct plan *plan)
 {
 	struct map_path *path = &reshape->path;
-	unsigned int level = path->base, nr = 0;
+	unsigned int level, nr = 0;
 
-	for (;; level++) {
+	plan->nodes = NULL;
+	plan->tail = &plan->nodes;
+	for (level = path->base;; level++) {
 		int err;
 
-		*high = level;
-		rows[level].nr = 0;
-		err = level ? allocate_index(reshape, &rows[level], level, nr) :
-			      allocate_leaves(reshape, &rows[0]);
+		plan->high = level;
+		plan->nr[level] = 0;
+		err = level ? allocate_index(reshape, plan, nr) : allocate_leaves(reshape, plan);
 		if (err)
 			return err;
-		nr = rows[level].nr;
+		nr = plan->nr[level];
 		if (level >= path->top ? nr <= 1 : can_swap(path, level + 1, nr))
 			return 0;
 		if (WARN_ON_ONCE(level == INDEX_MAX_LEVEL))
@@ -199,13 +229,13 @@ static int allocate(struct reshape *reshape, struct row *rows, unsigned int *hig
 	}
 }
 
-static void give_back(struct reshape *reshape, struct row *rows, unsigned int high)
+static void give_back(struct reshape *reshape, struct plan *plan)
 {
-	unsigned int level, i;
+	struct conlist_mem *mem;
 
-	for (level = reshape->path.base; level <= high; level++) {
-		for (i = 0; i < rows[level].nr; i++)
-			conlist_unalloc(reshape->reserve, rows[level].node[i]);
+	while ((mem = plan->nodes)) {
+		plan->nodes = mem->next_spare;
+		conlist_unalloc(reshape->reserve, mem);
 	}
 }
 
@@ -231,29 +261,30 @@ static int survey_join(struct reshape *reshape)
 }
 
 /* Whether the new nodes suit what the frozen path turns out to hold. */
-static bool plan_holds(struct reshape *reshape, struct row *rows, unsigned int high, u8 *shares)
+static bool plan_holds(struct reshape *reshape, const struct plan *plan, u8 *shares)
 {
 	struct map_path *path = &reshape->path;
 	unsigned int level, i, most = leaf_most(path->map, path->shape);
+	struct conlist_mem *mem = plan->nodes;
 
-	for (level = path->base ?: 1; level <= high; level++) {
-		unsigned int from_below = level > path->base ? rows[level - 1].nr : 0;
+	for (level = path->base ?: 1; level <= plan->high; level++) {
+		unsigned int from_below = level > path->base ? plan->nr[level - 1] : 0;
 
-		if (rows[level].total != conlist_build_kept(path, level) + from_below)
+		if (plan->total[level] != conlist_build_kept(path, level) + from_below)
 			return false;
 	}
 	if (path->base)
 		return true;
 
-	if (rows[0].nr != leaves_for(reshape, most))
+	if (plan->nr[0] != leaves_for(reshape, most))
 		return false;
-	for (i = 0; i < rows[0].nr; i++) {
-		struct leaf *leaf = rows[0].node[i];
+	for (i = 0; i < plan->nr[0]; i++, mem = mem->next_spare) {
+		struct leaf *leaf = (struct leaf *)mem;
 		unsigned int capacity = leaf_capacity(leaf);
 
-		shares[i] = leaf_share(reshape, most, rows[0].nr, i);
+		shares[i] = leaf_share(reshape, most, plan->nr[0], i);
 		if (capacity < shares[i] ||
-		    capacity > leaf_room(reshape, most, rows[0].nr, i) + ROOM_SLACK)
+		    capacity > leaf_slots(reshape, most, plan->nr[0], i) + ROOM_SLACK)
 			return false;
 		if (leaf->format == PACKED && capacity != shares[i])
 			return false;
@@ -283,16 +314,15 @@ static noinline_for_stack int publish_ranges(struct reshape *reshape, struct bui
 	struct holes holes __uninitialized;
 	int err;
 
-	if (!conlist_holes_plan(&holes, path, level, built->nr ? built->summary[0] : NO_RANGES)) {
+	if (!conlist_holes_begin(&holes, path, level, built->nr ? built->summary : &NO_RANGES)) {
 		reshape->anchor = holes.end;
 		return -EAGAIN;
 	}
 	err = confirm(reshape);
 	if (err) {
-		conlist_path_climb_down(path, holes.end);
+		conlist_holes_cancel(&holes, path);
 		return err;
 	}
-	conlist_holes_begin(&holes, path);
 	announce_cut(path, level);
 	conlist_index_set_child(parent, RANGES, path->at[level + 1][LEFT],
 				built->nr ? built->node[0] : NULL);
@@ -330,29 +360,35 @@ static int publish(struct reshape *reshape, struct built *built, unsigned int le
 }
 
 /* With the path frozen. On failure nothing has changed. */
-static int replace(struct reshape *reshape, struct row *rows, unsigned int high)
+static int replace(struct reshape *reshape, const struct plan *plan)
 {
 	struct map_path *path = &reshape->path;
 	int err = reshape->survey ? reshape->survey(reshape) : survey_join(reshape);
-	u8 shares[RESHAPE_MAX_NODES];
+	struct conlist_mem *next = plan->nodes;
 	struct built built __uninitialized;
+	struct row row __uninitialized;
+	u8 shares[RESHAPE_MAX_NODES];
 	unsigned int level;
 
 	if (err)
 		return err;
 	reshape->counted = true;
-	if (!plan_holds(reshape, rows, high, shares))
+	if (!plan_holds(reshape, plan, shares))
 		return -EAGAIN;
 
 	built.nr = 0;
-	if (!path->base && !path->shape.ranges)
-		conlist_build_leaves(reshape, &rows[0], shares, &built);
-	else if (!path->base && !conlist_build_range_leaves(reshape, &rows[0], shares, &built))
-		return -EAGAIN;
-	for (level = path->base ?: 1; level <= high; level++)
-		conlist_build_index(path, &rows[level], level, &built);
-	reshape->second = !path->base && rows[0].nr > 1 ? rows[0].node[1] : NULL;
-	return publish(reshape, &built, high);
+	for (level = path->base; level <= plan->high; level++) {
+		plan_row(plan, level, &next, &row);
+		if (level)
+			conlist_build_index(path, &row, level, &built);
+		else if (!path->shape.ranges)
+			conlist_build_leaves(reshape, &row, shares, &built);
+		else if (!conlist_build_range_leaves(reshape, &row, shares, &built))
+			return -EAGAIN;
+		if (!level)
+			reshape->second = row.nr > 1 ? row.node[1] : NULL;
+	}
+	return publish(reshape, &built, plan->high);
 }
 
 /* Count and trace a change in the number of leaves. */
@@ -373,28 +409,22 @@ static void report(struct reshape *reshape)
 static int try_reshape(struct reshape *reshape)
 {
 	struct map_path *path = &reshape->path;
-	struct row rows[INDEX_MAX_LEVEL + 1] __uninitialized;
-	unsigned int high;
-	int err = allocate(reshape, rows, &high);
+	struct plan plan __uninitialized;
+	int err = allocate(reshape, &plan);
+	bool empty = !path->node[path->top][LEFT];
 
-	reshape->replaced = min_t(unsigned int, high, path->top);
-	if (err)
-		goto out;
-
-	if (!path->node[path->top][LEFT]) {
-		path->anchor = 0;
-		err = replace(reshape, rows, high);
-		goto out;
+	reshape->replaced = min_t(unsigned int, plan.high, path->top);
+	path->anchor = 0;
+	if (!err && !empty)
+		err = conlist_path_lock(path, min_t(unsigned int, path->top,
+						    max(plan.high + 1, reshape->anchor)));
+	if (!err) {
+		err = replace(reshape, &plan);
+		if (!empty)
+			conlist_path_unlock(path, err ? path->base : plan.high + 1);
 	}
-	err = conlist_path_lock(path,
-				min_t(unsigned int, max(high + 1, reshape->anchor), path->top));
 	if (err)
-		goto out;
-	err = replace(reshape, rows, high);
-	conlist_path_unlock(path, err ? path->base : high + 1);
-out:
-	if (err)
-		give_back(reshape, rows, high);
+		give_back(reshape, &plan);
 	return err;
 }
 

@@ -49,7 +49,8 @@ enum trend {
  * @new: Their slots, or for ranges an array of &struct conlist_range.
  * @counted: Whether @entries is more than a guess.
  * @compact: A bit for each new leaf whose ranges are taken to fit a compact one.
- * @measured: Whether @compact is more than a guess.
+ * @paged: A bit for each of those that is to count in pages.
+ * @measured: Whether @compact and @paged are more than a guess.
  * @bounds: Where the new leaves of ranges end.
  * @second: The second of the new leaves, if there is one.
  * @replaced: On success, the highest level to give to conlist_dispose_path().
@@ -70,7 +71,7 @@ struct reshape {
 	const void *new;
 	bool counted;
 	bool measured;
-	u8 compact;
+	u8 compact, paged;
 	u64 bounds[RESHAPE_MAX_NODES];
 	struct leaf *second;
 	unsigned int replaced;

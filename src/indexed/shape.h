@@ -98,6 +98,24 @@ static __always_inline void bisect(const u64 **below, unsigned long *n, unsigned
 	OPTIMIZER_HIDE_VAR(*below);
 }
 
+/* Seven keys fit a cache line beside a header, and tell eight groups apart. */
+#define RANK_KEYS	7
+#define RANK_GROUP	(RANK_KEYS + 1)
+
+/* How many of seven keys, @stride words apart, are below @key. No load waits for another. */
+static __always_inline unsigned long rank(const u64 *keys, unsigned long stride, u64 key)
+{
+	unsigned long low = (unsigned long)(keys[0] < key) + (keys[stride] < key) +
+			    (keys[2 * stride] < key);
+	unsigned long high = (unsigned long)(keys[3 * stride] < key) +
+			     (keys[4 * stride] < key) + (keys[5 * stride] < key);
+
+	/* Keep the compiler from making one long chain of the two sums. */
+	OPTIMIZER_HIDE_VAR(low);
+	OPTIMIZER_HIDE_VAR(high);
+	return low + high + (keys[6 * stride] < key);
+}
+
 /* The first word in which @a and @b differ, or else their last. */
 static __always_inline unsigned int key_fork(const u64 *a, const u64 *b, struct shape shape)
 {

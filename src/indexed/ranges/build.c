@@ -7,20 +7,25 @@
 
 static __always_inline unsigned int pour_as(struct filler *filler, struct shape shape,
 					    struct leaf *from, struct shape from_shape,
-					    unsigned int i, unsigned int stop)
+					    unsigned int i, unsigned int stop, enum fill_mode mode)
 {
 	struct view view = view_as(from, from_shape, leaf_ranges(from)->present);
 
-	return fill_from(filler, shape, &view, i, stop, true);
+	return fill_from(filler, shape, &view, i, stop, mode);
 }
 
-static unsigned int pour(struct filler *filler, struct leaf *from, unsigned int i,
-			 unsigned int stop)
+static noinline_for_stack unsigned int pour(struct filler *filler, struct leaf *from,
+					    unsigned int i, unsigned int stop)
 {
-	if (i == stop)
-		return i;
-	return BY_FORMAT(filler->leaf, to,
-			 BY_FORMAT(from, shape, pour_as(filler, to, from, shape, i, stop)));
+	struct leaf *to = filler->leaf;
+
+	if (to->format && from->format && filler->scale.shift == from->node.shift)
+		return pour_as(filler, RANGES_AS(COMPACT), from, RANGES_AS(COMPACT), i, stop,
+			       FILL_VERBATIM);
+	if (!to->format && !from->format)
+		return pour_as(filler, RANGES, from, RANGES, i, stop, FILL_CONVERT);
+	return pour_as(filler, leaf_shape(to, RANGES), from, leaf_shape(from, RANGES), i, stop,
+		       FILL_CONVERT);
 }
 
 /* Move *@i to a present slot. If that is not @stop, *@first gets its first key. */
@@ -36,9 +41,9 @@ static bool next_in_leaf(struct leaf *leaf, unsigned int *i, unsigned int stop, 
 	return *i != stop;
 }
 
-/* Returns whether the ranges fit a compact leaf. If not, such a leaf is of no use. */
-static bool fill_leaf(const struct reshape *reshape, struct source *source, struct leaf *leaf,
-		      unsigned int entries, u64 *last)
+/* Fill the @i-th new leaf, and note in @reshape which format it should have had. */
+static void fill_leaf(struct reshape *reshape, struct source *source, struct leaf *leaf,
+		      unsigned int entries, unsigned int i)
 {
 	struct leaf *left = reshape->path.node[0][LEFT], *right = reshape->path.node[0][RIGHT];
 	const struct conlist_range *new = reshape->new;
@@ -51,17 +56,23 @@ static bool fill_leaf(const struct reshape *reshape, struct source *source, stru
 		else
 			next_in_leaf(right, &source->right, 0, &first);
 	}
-	filler.base = compact_base(first);
+	filler.extent.first = first;
+	filler.scale = compact_scale(first, reshape->paged >> i & 1 ? COMPACT_PAGE_SHIFT : 0);
 
-	source->left = pour(&filler, left, source->left, reshape->stop);
-	for (; filler.nr < entries && source->new < reshape->nr_new; filler.nr++) {
-		fill_slot(&filler, leaf_shape(leaf, RANGES), &new[source->new]);
-		filler.last = new[source->new++].last;
-	}
-	source->right = pour(&filler, right, source->right, 0);
+	if (source->left != reshape->stop)
+		source->left = pour(&filler, left, source->left, reshape->stop);
+	while (filler.nr < entries && source->new < reshape->nr_new)
+		fill_range(&filler, &new[source->new++]);
+	if (filler.nr < entries)
+		source->right = pour(&filler, right, source->right, 0);
 	fill_seal(&filler);
-	*last = filler.last;
-	return compact_fits(filler.base, first, filler.last);
+	reshape->bounds[i] = filler.extent.last;
+
+	reshape->compact &= ~BIT(i);
+	if (!compact_choose(&filler.scale, filler.extent))
+		return;
+	reshape->compact |= BIT(i);
+	reshape->paged = (reshape->paged & ~BIT(i)) | !!filler.scale.shift << i;
 }
 
 /*
@@ -72,14 +83,12 @@ bool conlist_build_range_leaves(struct reshape *reshape, const struct row *row, 
 				struct built *built)
 {
 	struct source source = source_of(reshape);
-	unsigned int i, guess = reshape->compact;
+	unsigned int i, compact = reshape->compact, paged = reshape->paged;
 
 	for (i = 0; i < row->nr; i++) {
 		struct leaf *leaf = row->node[i];
-		bool fits = fill_leaf(reshape, &source, leaf, shares[i], &reshape->bounds[i]);
 
-		if (fits != !!leaf->format)
-			reshape->compact ^= BIT(i);
+		fill_leaf(reshape, &source, leaf, shares[i], i);
 		built->node[i] = leaf;
 		built->bound[i] = &reshape->bounds[i];
 		if (reshape->path.top || row->nr > 1)
@@ -87,5 +96,5 @@ bool conlist_build_range_leaves(struct reshape *reshape, const struct row *row, 
 	}
 	built->nr = row->nr;
 	reshape->measured = true;
-	return reshape->compact == guess;
+	return reshape->compact == compact && reshape->paged == paged;
 }

@@ -54,6 +54,28 @@ struct copy {
 	bool done;
 };
 
+static void finish_leaf(struct copy *copy, struct orphans *leaves, const struct filler *filler)
+{
+	fill_seal(filler);
+	conlist_holes_of_new_leaf(filler->leaf);
+	orphans_add(leaves, &filler->leaf->node);
+	copy->key = filler->extent.last;
+	copy->done = !key_step(&copy->key, RANGES, UP);
+	copy->free = copy->key;
+}
+
+/* What is left of a range may not suit the scale of its leaf, so it gets a plain one. */
+static noinline int copy_rest(struct copy *copy, struct orphans *leaves, u64 last, void *value)
+{
+	struct filler filler = { conlist_leaf_alloc(copy->to, RANGES, 1, &copy->reserve) };
+
+	if (!filler.leaf)
+		return -ENOMEM;
+	fill_range(&filler, &(struct conlist_range){ copy->free, last, value });
+	finish_leaf(copy, leaves, &filler);
+	return 0;
+}
+
 /* Copy the ranges of @from that are still wanted, as many as one new leaf takes. */
 static __always_inline int copy_ranges(struct copy *copy, struct orphans *leaves, struct leaf *from,
 				       struct shape shape, unsigned long present, const u64 *edge)
@@ -61,9 +83,12 @@ static __always_inline int copy_ranges(struct copy *copy, struct orphans *leaves
 	struct view view = view_as(from, shape, present);
 	unsigned int i = range_nearest(&view, copy->key, UP);
 	unsigned int live = hweight_long(view.present) - 1, spare;
-	struct filler filler = { .base = view.base };
+	struct filler filler = { .scale = view.scale };
 	struct shape to = shape;
 
+	/* A range that overlaps one already copied has come since. */
+	if (unlikely(i && range_first(&view, i) < copy->free))
+		return copy_rest(copy, leaves, range_last(&view, i), range_value(&view, i));
 	if (i) {
 		if (from->format == PACKED && i == 1 && live <= leaf_most(copy->to, shape))
 			to = RANGES_AS(PACKED);
@@ -73,20 +98,9 @@ static __always_inline int copy_ranges(struct copy *copy, struct orphans *leaves
 		if (!filler.leaf)
 			return -ENOMEM;
 		filler.room = leaf_capacity(filler.leaf);
-		/* A range that overlaps one already copied has come since. Copy the rest of it. */
-		filler.last = range_last(&view, i);
-		fill_slot(&filler, shape, &(struct conlist_range){
-			max(range_first(&view, i), copy->free), filler.last, range_value(&view, i),
-		});
-		filler.nr = 1;
-		i = fill_from(&filler, shape, &view, range_follow(&view, i, UP), 0, false);
+		i = fill_from(&filler, shape, &view, i, 0, FILL_SNAPSHOT);
 		i = range_present_from(&view, i, UP);
-		fill_seal(&filler);
-		conlist_holes_of_new_leaf(filler.leaf);
-		orphans_add(leaves, &filler.leaf->node);
-		copy->key = filler.last;
-		copy->done = !key_step(&copy->key, RANGES, UP);
-		copy->free = copy->key;
+		finish_leaf(copy, leaves, &filler);
 	}
 	if (!i && edge)
 		key_pass_edge(&copy->key, edge, RANGES, UP);

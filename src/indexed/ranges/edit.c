@@ -17,7 +17,7 @@ static __always_inline unsigned int add_piece(const struct view *view, unsigned 
 	unsigned int i;
 
 	if (view->shape.format)
-		keys[0] = compact_word(view->base, piece->first, piece->last);
+		keys[0] = compact_word(view->scale, piece->first, piece->last);
 	i = leaf_claim(view->leaf, view->shape, gap, keys, piece->value);
 	*present |= BIT(i);
 	return i;
@@ -44,7 +44,12 @@ static __always_inline int add_pieces(const struct view *view, const struct over
 	*growth = has_head + !!range->value + has_tail - overlap->nr;
 	if (view->leaf->used + has_head + is_new + has_tail > leaf_capacity(view->leaf))
 		return -ENOSPC;
-	if (view->shape.format && is_new && !compact_fits(view->base, range->first, range->last))
+	if (view->shape.format && is_new &&
+	    !compact_fits(view->scale, extent_of(range->first, range->last)))
+		return -ENOSPC;
+	/* A piece has one new end. */
+	if (view->shape.format && !compact_aligned(view->scale, (has_head ? range->first : 0) |
+								(has_tail ? range->last + 1 : 0)))
 		return -ENOSPC;
 
 	/* The order matters where two go in after the same slot. @range is to be the newest. */
@@ -81,39 +86,79 @@ static __always_inline void note_displaced(struct edit *edit, const struct view 
 static __always_inline struct summary sum_up_ranges(const struct view *view, unsigned int i,
 						    unsigned int end)
 {
-	struct summary sum = i ? range_summary(view, i) : NO_RANGES, next;
+	struct tally tally = {};
+	struct summary sum;
 
-	do {
-		i = range_present_after(view, i, UP);
-		if (!i)
-			break;
-		next = range_summary(view, i);
-		summary_extend(&sum, &next);
-	} while (i != end);
+	i = i ?: range_present_after(view, 0, UP);
+	if (!i)
+		return NO_RANGES;
+	sum = range_summary(view, i);
+	while (i != end && (i = range_present_after(view, i, UP))) {
+		tally_hole(&tally, sum.last, range_first(view, i), true);
+		sum.last = range_last(view, i);
+	}
+	sum.room = room_of(tally);
 	return sum;
+}
+
+/* The room in a leaf that comes to have @present, as some holes go from @before to @after. */
+static noinline u64 room_again(struct leaf *leaf, unsigned long present, u64 before, u64 after,
+			       bool aligned, bool returns)
+{
+	u64 now = *leaf_room(leaf), lost = room_lost(now, before, after);
+	u64 room = room_max(now, after);
+	struct summary whole;
+
+	if (aligned && lost)
+		return conlist_holes_room(leaf, present, room, U64_MAX);
+	if (!(lost & ROOM_WIDTH))
+		return room;
+	whole = conlist_holes_of_leaf(leaf, present, 0);
+	if (summary_has_the_widest(after, &whole))
+		return room_with(room, after, ROOM_WIDTH);
+	room = conlist_holes_room(leaf, present, room, ROOM_WIDTH);
+	/* A range that returns to its old slot is likely to go again. */
+	if (returns || room_width(room) == room_width(now))
+		return room;
+	return conlist_holes_room(leaf, present, room, ROOM_GRAIN);
 }
 
 /*
  * Whether the leaf's summary changes as @overlap goes and it comes to have @present.
- * *@widest gets its widest hole.
+ * *@room gets its room. Measuring the grain is dear, and few maps need it. So it falls
+ * only with the width, for an aligned allocation, or when the leaf is copied.
  */
-static __always_inline bool alters_summary(const struct view *view, const struct overlap *overlap,
-					   unsigned long present, u64 *widest)
+static __always_inline bool alters_summary(const struct edit *edit, const struct view *view,
+					   const struct overlap *overlap, unsigned long present,
+					   bool returns, u64 *room)
 {
 	unsigned int before = overlap_before(view, overlap), after = overlap_after(view, overlap);
-	struct summary old = sum_up_ranges(view, before, after), new, whole;
-	u64 now = leaf_ranges(view->leaf)->widest;
+	u64 now = *leaf_room(view->leaf);
 	struct view then = *view;
+	struct summary old, new;
+
+	/* Within the leaf, a removal only joins holes, and an insert only cuts one up. */
+	if (before && after && (!overlap->nr || !(present & ~view->present))) {
+		u64 below = range_last(view, before), above = range_first(view, after);
+
+		if (overlap->nr)
+			*room = room_max(now, room_between(below, above));
+		else if (above - below - 1 < room_width(now) && !edit->aligned)
+			*room = now;
+		else
+			*room = room_again(view->leaf, present, room_between(below, above),
+					   room_max(room_between(below, edit->range.first),
+						    room_between(edit->range.last, above)),
+					   edit->aligned, returns);
+		return *room != now;
+	}
 
 	then.present = present;
+	old = sum_up_ranges(view, before, after);
 	new = sum_up_ranges(&then, before, after);
-	*widest = max(now, new.widest);
-	if (new.widest < now && old.widest == now) {
-		whole = conlist_holes_of_leaf(view->leaf, present, 0);
-		*widest = summary_has_the_widest(&new, &whole) ?
-			  new.widest : conlist_holes_widest(view->leaf, present, now);
-	}
-	return *widest != now || new.first != old.first || new.last != old.last;
+	*room = old.room == new.room ? now : room_again(view->leaf, present, old.room, new.room,
+							edit->aligned, returns);
+	return *room != now || new.first != old.first || new.last != old.last;
 }
 
 /* Whether @range lies over others that leave no hole in it, so that no summary changes. */
@@ -121,7 +166,7 @@ static __always_inline bool keeps_holes(const struct view *view, const struct ov
 					const struct conlist_range *range)
 {
 	return overlap->nr && range->value &&
-	       (!leaf_ranges(view->leaf)->widest || overlap->nr == 1) &&
+	       (overlap->nr == 1 || !room_width(*leaf_room(view->leaf))) &&
 	       range_first(view, overlap->head) <= range->first &&
 	       range_last(view, overlap->tail) >= range->last;
 }
@@ -132,8 +177,9 @@ static __always_inline bool keeps_holes(const struct view *view, const struct ov
  */
 static noinline int publish_with_summaries(struct conlist_map *map, struct edit *edit,
 					   struct leaf *leaf, struct map_path *path,
-					   unsigned long present, u64 widest)
+					   unsigned long present, u64 room)
 {
+	struct summary summary = conlist_holes_of_leaf(leaf, present, room);
 	struct map_path found __uninitialized;
 	struct holes holes __uninitialized;
 
@@ -144,18 +190,17 @@ static noinline int publish_with_summaries(struct conlist_map *map, struct edit 
 		if (path->node[0][LEFT] != leaf)
 			return -EXDEV;
 	}
-	if (!conlist_holes_plan(&holes, path, 0, conlist_holes_of_leaf(leaf, present, widest))) {
+	if (!conlist_holes_begin(&holes, path, 0, &summary)) {
 		edit->anchor = holes.end;
 		return -EXDEV;
 	}
 	if (take_turn(edit->turn)) {
-		conlist_path_climb_down(path, holes.end);
+		conlist_holes_cancel(&holes, path);
 		return -ESTALE;
 	}
-	conlist_holes_begin(&holes, path);
 	leaf_publish(leaf, present);
 	conlist_holes_end(&holes, path);
-	leaf_ranges(leaf)->widest = widest;
+	*leaf_room(leaf) = room;
 	return 0;
 }
 
@@ -169,11 +214,11 @@ static __always_inline int edit_leaf(struct conlist_map *map, struct edit *edit,
 {
 	struct view view = view_as(leaf, shape, leaf_ranges(leaf)->present);
 	const struct conlist_range range = edit->range;
-	unsigned int live = leaf->live;
+	unsigned int live = leaf->live, used = leaf->used;
 	struct overlap overlap;
 	unsigned long present;
 	int err = 0;
-	u64 widest;
+	u64 room;
 
 	at = range_advance(&view, at, range.first);
 	overlap = range_overlap(&view, at, &range);
@@ -183,7 +228,7 @@ static __always_inline int edit_leaf(struct conlist_map *map, struct edit *edit,
 		if (edit->report && overlap.nr <= EDIT_MAX_DISPLACED)
 			note_displaced(edit, &view, &overlap);
 		if (range.value && range_has_bounds(&view, overlap.head, &range)) {
-			slot_set(leaf_slot(leaf, shape, overlap.head), shape, range.value);
+			slot_set(range_slot(&view, overlap.head), shape, range.value);
 			edit->finger = finger_at(leaf, overlap.head);
 			edit->changed = true;
 			return 0;
@@ -200,12 +245,13 @@ static __always_inline int edit_leaf(struct conlist_map *map, struct edit *edit,
 		return err;
 
 	if (rcu_access_pointer(map->root) == leaf || keeps_holes(&view, &overlap, &range) ||
-	    !alters_summary(&view, &overlap, present, &widest)) {
+	    !alters_summary(edit, &view, &overlap, present, range.value && leaf->used == used,
+			    &room)) {
 		err = take_turn(edit->turn);
 		if (!err)
 			leaf_publish(leaf, present);
 	} else {
-		err = publish_with_summaries(map, edit, leaf, path, present, widest);
+		err = publish_with_summaries(map, edit, leaf, path, present, room);
 	}
 	if (err)
 		return err;

@@ -51,6 +51,7 @@ struct edit {
 	struct conlist_finger finger;	/* where to try first; then where it took place */
 	struct turn *turn;
 	bool report;		/* the caller wants what is displaced */
+	bool aligned;		/* it is an allocation with an alignment */
 	bool changed;
 	bool tidy;		/* its leaf became sparse */
 	int growth;		/* in the number of ranges; a guess until its leaf was locked */
@@ -68,6 +69,7 @@ static __always_inline void edit_init(struct edit *edit, enum edit_kind kind, u6
 	edit->kind = kind;
 	edit->finger = (struct conlist_finger){};
 	edit->turn = NULL;
+	edit->aligned = false;
 	edit->changed = false;
 	edit->tidy = false;
 	edit->growth = !!value;

@@ -51,6 +51,7 @@ struct search {
 	u64 extent;	/* its size less one */
 	u64 mask;	/* it is aligned if @first + @offset has none of these bits */
 	u64 offset;
+	u64 room;	/* the least that it needs */
 	bool near;	/* the first leaf is likely to have a fit, so go straight to it */
 	struct trail *trail;	/* or NULL */
 };
@@ -85,7 +86,7 @@ static __always_inline enum verdict pass(struct search *search, u64 last)
 /* @used, as a search in direction @dir sees it. An empty one stays so. */
 static __always_inline struct summary facing(struct summary used, enum direction dir)
 {
-	return dir == UP ? used : (struct summary){ ~used.last, ~used.first, used.widest };
+	return dir == UP ? used : (struct summary){ ~used.last, ~used.first, used.room };
 }
 
 /* Judge the candidate by a stretch that begins and ends in use, and may have holes inside. */
@@ -95,7 +96,7 @@ static __always_inline enum verdict judge(struct search *search, struct summary 
 		return GO_ON;
 	if (used.first > search->first + search->extent)
 		return FITS;
-	return used.widest > search->extent ? LOOK_INSIDE : pass(search, used.last);
+	return room_less(used.room, search->room) ? pass(search, used.last) : LOOK_INSIDE;
 }
 
 static __always_inline struct summary used_by(const struct view *view, unsigned int i,
@@ -160,8 +161,8 @@ static __always_inline enum verdict search_node(struct search *search, struct in
 		while ((i += step) < count) {
 			struct summary next = facing(summary_read(&each[i]), dir);
 
-			if (max(next.widest, next.first - used.last - 1) > moved.extent ||
-			    summary_is_empty(&next))
+			if (next.first - used.last - 1 > moved.extent || summary_is_empty(&next) ||
+			    (next.room >= moved.room && !room_less(next.room, moved.room)))
 				break;
 			used.last = next.last;
 		}
@@ -212,6 +213,7 @@ static __always_inline int search_map(struct conlist_map *map, const struct conl
 		.extent = fit->size - 1,
 		.mask = fit->align ? fit->align - 1 : 0,
 		.offset = dir == UP ? 0 : fit->size,
+		.room = room_for(fit->size, fit->align),
 		.near = fit->place == CONLIST_ANYWHERE && !trail,
 		.trail = trail,
 	};
@@ -363,6 +365,7 @@ int conlist_ranges_claim(struct conlist_map *map, const struct conlist_fit *fit,
 		turn.to = key + fit->size;
 		edit_init(&edit, EDIT_INSERT, key, key + fit->size - 1, value);
 		edit.turn = next ? &turn : NULL;
+		edit.aligned = fit->align > 1;
 		err = conlist_ranges_update(map, &edit, NULL, NULL, gfp, NULL);
 		/* CPUs that have met go back to their own starts, or they would move on in step. */
 		if (!next && fit->place == CONLIST_ANYWHERE)

@@ -4,126 +4,195 @@
 #include "indexed/ranges/holes.h"
 #include "indexed/ranges/view.h"
 
-static __always_inline u64 widest_hole(struct leaf *leaf, struct shape shape, unsigned long present,
-				       u64 enough)
+/* Counting in the leaf's own units saves shifts. */
+static __always_inline struct view view_in_units(struct leaf *leaf, struct shape shape,
+						 unsigned long present)
 {
 	struct view view = view_as(leaf, shape, present);
-	unsigned long i = range_present_after(&view, 0, UP);
-	u64 widest = 0, free;
 
-	/* Only differences matter. */
-	view.base = 0;
-	free = range_last(&view, i) + 1;
-	while (i && widest < enough && (i = view.links[UP][i])) {
+	view.scale = (struct scale){ view.scale.base >> view.scale.shift };
+	return view;
+}
+
+static __always_inline u64 room_in_keys(struct leaf *leaf, struct shape shape, struct tally tally)
+{
+	unsigned int shift = shape.format ? leaf->node.shift : 0;
+
+	return room_of((struct tally){
+		tally.width << shift, tally.blocks << shift, tally.keys << shift
+	});
+}
+
+static __always_inline u64 scan_leaf(struct leaf *leaf, struct shape shape, unsigned long present,
+				     u64 enough, bool grain)
+{
+	struct view view = view_in_units(leaf, shape, present);
+	unsigned long i = range_present_after(&view, 0, UP);
+	u64 below = range_last(&view, i);
+	struct tally tally = {};
+
+	if (shape.format)
+		enough >>= leaf->node.shift;
+	while (i && (grain || tally.width < enough) && (i = view.links[UP][i])) {
 		u64 mask = -(u64)range_is_present(&view, i);
 
-		widest = max(widest, (range_first(&view, i) - free) & mask);
-		free += (range_last(&view, i) + 1 - free) & mask;
+		tally_hole(&tally, below, below + 1 + ((range_first(&view, i) - below - 1) & mask),
+			   grain);
+		below += (range_last(&view, i) - below) & mask;
 	}
-	return widest;
+	return room_in_keys(leaf, shape, tally);
 }
 
-/* The widest hole between the ranges in @present. The search stops at a hole of @enough. */
-u64 conlist_holes_widest(struct leaf *leaf, unsigned long present, u64 enough)
+/* @most, with its @parts measured among the ranges in @present, which have no more room. */
+u64 conlist_holes_room(struct leaf *leaf, unsigned long present, u64 most, u64 parts)
 {
-	return BY_FORMAT(leaf, shape, widest_hole(leaf, shape, present, enough));
+	u64 enough = room_width(most) < ROOM_WIDEST ? room_width(most) : U64_MAX;
+
+	return room_with(most, parts & ROOM_GRAIN ?
+			 BY_FORMAT(leaf, shape, scan_leaf(leaf, shape, present, 0, true)) :
+			 BY_FORMAT(leaf, shape, scan_leaf(leaf, shape, present, enough, false)),
+			 parts);
 }
 
-struct summary conlist_holes_of_leaf(struct leaf *leaf, unsigned long present, u64 widest)
+static __always_inline struct summary ends_of(struct leaf *leaf, struct shape shape,
+					      unsigned long present, u64 room)
 {
-	struct view view = view_as(leaf, leaf_shape(leaf, RANGES), present);
+	struct view view = view_as(leaf, shape, present);
 
-	if (present == BIT(0))
-		return NO_RANGES;
 	return (struct summary){
 		range_first(&view, range_present_after(&view, 0, UP)),
 		range_last(&view, range_present_after(&view, 0, DOWN)),
-		widest
+		room
 	};
+}
+
+struct summary conlist_holes_of_leaf(struct leaf *leaf, unsigned long present, u64 room)
+{
+	if (present == BIT(0))
+		return NO_RANGES;
+	return BY_FORMAT(leaf, shape, ends_of(leaf, shape, present, room));
 }
 
 /* For whoever has frozen @leaf, or made it. */
 struct summary conlist_holes_of_own_leaf(struct leaf *leaf)
 {
-	return conlist_holes_of_leaf(leaf, leaf_ranges(leaf)->present, leaf_ranges(leaf)->widest);
+	return conlist_holes_of_leaf(leaf, leaf_ranges(leaf)->present, *leaf_room(leaf));
 }
 
-static __always_inline struct summary sum_up_sorted(struct leaf *leaf, struct shape shape)
+static __always_inline u64 scan_sorted(struct leaf *leaf, struct shape shape)
 {
-	struct view view = view_as(leaf, shape, 0);
-	struct summary sum = { range_first(&view, 1), range_last(&view, leaf->used), 0 };
-	unsigned long i;
+	struct view view = view_in_units(leaf, shape, 0);
+	unsigned long i = 1, used = leaf->used;
+	struct tally tally = {};
 
-	for (i = 1; i < leaf->used; i++)
-		sum.widest = max(sum.widest, range_first(&view, i + 1) - range_last(&view, i) - 1);
-	leaf_ranges(leaf)->widest = sum.widest;
-	return sum;
+	/* In many leaves all ranges touch. */
+	while (i < used && range_last(&view, i) + 1 == range_first(&view, i + 1))
+		i++;
+	for (; i < used; i++)
+		tally_hole(&tally, range_last(&view, i), range_first(&view, i + 1), true);
+	return room_in_keys(leaf, shape, tally);
 }
 
-/* Sum up a leaf that has just been sealed, and record its widest hole in it. */
+/* Sum up a leaf that has just been sealed, and record its room in it. */
 struct summary conlist_holes_of_new_leaf(struct leaf *leaf)
 {
-	return BY_FORMAT(leaf, shape, sum_up_sorted(leaf, shape));
+	*leaf_room(leaf) = BY_FORMAT(leaf, shape, scan_sorted(leaf, shape));
+	return conlist_holes_of_own_leaf(leaf);
 }
 
-/* Sum up the children from @from to @to, as if child @i had @instead. */
-static struct summary sum_up(struct index_node *node, unsigned int from, unsigned int to,
-			     unsigned int i, const struct summary *instead)
+static __always_inline struct summary scan_node(struct index_node *node, unsigned long from,
+						unsigned long to, bool grain)
 {
-	struct summary sum = NO_RANGES;
+	const struct summary *each = index_summaries(node) + from;
+	const struct summary *end = index_summaries(node) + to + 1;
+	struct tally tally = {};
+	struct summary sum;
 
-	for (; from <= to; from++)
-		summary_extend(&sum, from == i ? instead : &index_summaries(node)[from]);
+	while (summary_is_empty(each)) {
+		if (++each == end)
+			return NO_RANGES;
+	}
+	sum = *each;
+	tally_room(&tally, sum.room, grain);
+	while (++each < end) {
+		if (unlikely(summary_is_empty(each)))
+			continue;
+		tally_room(&tally, each->room, grain);
+		tally_hole(&tally, sum.last, each->first, grain);
+		sum.last = each->last;
+	}
+	sum.room = room_of(tally);
 	return sum;
+}
+
+/* Sum up the children from @from to @to. */
+static struct summary sum_up(struct index_node *node, unsigned int from, unsigned int to)
+{
+	return scan_node(node, from, to, true);
 }
 
 struct summary conlist_holes_of_node(struct index_node *node)
 {
-	return sum_up(node, 0, node->count - 1, node->count, NULL);
+	return sum_up(node, 0, node->count - 1);
 }
 
-/* What @own, the summary of @node, becomes when child @i gets @new. */
-static struct summary sum_up_again(struct index_node *node, struct summary own, unsigned int i,
-				   const struct summary *new)
+/* Give child @i of @node the summary @new, and bring @own, that of @node, up to date. */
+static void sum_up_again(struct index_node *node, struct summary *own, unsigned int i,
+			 const struct summary *new)
 {
-	const struct summary *each = index_summaries(node);
+	struct summary *each = index_summaries(node), before = each[i], after = *new;
 	unsigned int from = i, to = i, last = node->count - 1;
-	struct summary before, after;
+	u64 lost;
 
-	/* The change reaches no farther than the nearest ranges on either side. */
-	while (from && summary_is_empty(&each[--from]))
-		;
-	while (to < last && summary_is_empty(&each[++to]))
-		;
-	before = sum_up(node, from, to, i, &each[i]);
-	after = sum_up(node, from, to, i, new);
-	if (after.widest < own.widest && before.widest == own.widest) {
-		if (!summary_has_the_widest(&after, &own))
-			return sum_up(node, 0, last, i, new);
-		own.widest = after.widest;
+	if (before.first == after.first && before.last == after.last) {
+		summary_write(&each[i], *new);
+	} else {
+		/* The change reaches no farther than the nearest ranges on either side. */
+		while (from && summary_is_empty(&each[--from]))
+			;
+		while (to < last && summary_is_empty(&each[++to]))
+			;
+		before = sum_up(node, from, to);
+		summary_write(&each[i], *new);
+		after = sum_up(node, from, to);
 	}
 
-	if (before.first == own.first)
-		own.first = after.first;
-	if (before.last == own.last)
-		own.last = after.last;
-	own.widest = max(own.widest, after.widest);
-	return own;
+	lost = room_lost(own->room, before.room, after.room);
+	if (lost & ROOM_GRAIN) {
+		*own = conlist_holes_of_node(node);
+		return;
+	}
+	if (lost && !summary_has_the_widest(after.room, own))
+		after.room = room_with(after.room, scan_node(node, 0, last, false).room, lost);
+	own->room = room_with(room_max(own->room, after.room), after.room, lost);
+	if (before.first == own->first)
+		own->first = after.first;
+	if (before.last == own->last)
+		own->last = after.last;
+}
+
+static struct summary *summary_at(struct map_path *path, unsigned int level)
+{
+	return &index_summaries(path->node[level][LEFT])[path->at[level][LEFT]];
 }
 
 /*
- * Work out what changes when the node at @level of a locked path gets @summary, and
- * lock the nodes above its anchor that change too. Nothing is written to the map.
- * False if that would mean waiting: the path must then be anchored at @holes->end.
+ * Give the node at @level of a locked path the summary @new, and lock the nodes above its
+ * anchor in which that changes more. False, with all as it was, if that would mean waiting:
+ * the path must then be anchored at @holes->end.
+ *
+ * It comes before the update takes effect, so that no search overlooks a hole that it
+ * has seen, and no writer in a new node finds the summary of the old one.
  */
-bool conlist_holes_plan(struct holes *holes, struct map_path *path, unsigned int level,
-			struct summary summary)
+bool conlist_holes_begin(struct holes *holes, struct map_path *path, unsigned int level,
+			 const struct summary *new)
 {
+	struct summary summary = *new;
+
 	holes->low = ++level;
 	for (; level <= path->top; level++) {
-		struct index_node *node = path->node[level][LEFT], *parent;
-		unsigned int i = path->at[level][LEFT];
-		struct summary old = summary_read(&index_summaries(node)[i]);
+		struct summary own = summary_read(summary_at(path, level));
+		struct index_node *node = path->node[level][LEFT];
 
 		/*
 		 * Only a writer that holds or has frozen a node changes what its parent
@@ -131,40 +200,28 @@ bool conlist_holes_plan(struct holes *holes, struct map_path *path, unsigned int
 		 */
 		if (level > path->anchor && node_frozen(&node->node))
 			goto busy;
-		if (summary_equal(&old, &summary))
+		if (summary_equal(&own, &summary))
 			break;
 		if (level > path->anchor && !conlist_path_climb(path, level))
 			goto busy;
 
-		holes->new[level] = summary;
-		if (level == path->top)
+		if (level == holes->low)
+			holes->was = own;
+		holes_write_begin(node);
+		if (level == path->top) {
+			summary_write(summary_at(path, level), summary);
 			continue;
-		parent = path->node[level + 1][LEFT];
-		old = summary_read(&index_summaries(parent)[path->at[level + 1][LEFT]]);
-		summary = sum_up_again(node, old, i, &summary);
+		}
+		own = summary_read(summary_at(path, level + 1));
+		sum_up_again(node, &own, path->at[level][LEFT], &summary);
+		summary = own;
 	}
 	holes->end = level;
 	return true;
 busy:
 	holes->end = level;
-	conlist_path_climb_down(path, level);
+	conlist_holes_cancel(holes, path);
 	return false;
-}
-
-/*
- * Comes before the update takes effect, so that no search overlooks a hole that it
- * has seen, and no writer in a new node finds the summary of the old one.
- */
-void conlist_holes_begin(const struct holes *holes, struct map_path *path)
-{
-	unsigned int level;
-
-	for (level = holes->low; level < holes->end; level++) {
-		struct index_node *node = path->node[level][LEFT];
-
-		holes_write_begin(node);
-		summary_write(&index_summaries(node)[path->at[level][LEFT]], holes->new[level]);
-	}
 }
 
 void conlist_holes_end(const struct holes *holes, struct map_path *path)
@@ -174,4 +231,15 @@ void conlist_holes_end(const struct holes *holes, struct map_path *path)
 	for (level = holes->low; level < holes->end; level++)
 		holes_write_end(path->node[level][LEFT]);
 	conlist_path_climb_down(path, holes->end);
+}
+
+/* As conlist_holes_end(), for an update that does not take place after all. */
+void conlist_holes_cancel(const struct holes *holes, struct map_path *path)
+{
+	unsigned int level;
+
+	for (level = holes->low; level < holes->end; level++)
+		summary_write(summary_at(path, level), level == holes->low ? holes->was :
+			      conlist_holes_of_node(path->node[level - 1][LEFT]));
+	conlist_holes_end(holes, path);
 }

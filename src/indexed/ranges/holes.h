@@ -1,8 +1,9 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
  * In a map of ranges, an index node sums up each child: its first and last keys
- * in use, and the widest hole between them. That lets a gap search pass over a
- * whole subtree. A summary depends on nothing outside its child, and is exact.
+ * in use, and the room in the holes between them. That lets a gap search pass over a
+ * whole subtree. A summary depends on nothing outside its child, and is exact, except
+ * that a leaf may overstate its grain; see alters_summary().
  *
  * An update that alters a summary locks or freezes each node in which one changes.
  * It makes @seq odd in each such node before it takes effect, and even after the
@@ -13,6 +14,7 @@
 #define CONLIST_HOLES_H
 
 #include "indexed/path.h"
+#include "indexed/ranges/room.h"
 
 #define NO_RANGES	((struct summary){ .first = U64_MAX })
 
@@ -23,36 +25,22 @@ static inline bool summary_is_empty(const struct summary *summary)
 
 static inline bool summary_equal(const struct summary *a, const struct summary *b)
 {
-	return a->first == b->first && a->last == b->last && a->widest == b->widest;
-}
-
-/* Extend @sum by a summary that lies to its right. */
-static __always_inline void summary_extend(struct summary *sum, const struct summary *next)
-{
-	if (unlikely(summary_is_empty(next)))
-		return;
-	if (unlikely(summary_is_empty(sum))) {
-		*sum = *next;
-		return;
-	}
-	sum->widest = max(sum->widest, next->widest);
-	sum->widest = max(sum->widest, next->first - sum->last - 1);
-	sum->last = next->last;
+	return a->first == b->first && a->last == b->last && a->room == b->room;
 }
 
 /*
- * Whether no hole of @whole outside @part can be wider than the widest inside, for lack
- * of room. That holds for the great hole of an address space, which each mapping narrows.
+ * Whether no hole of @whole can be wider than the widest of some that have @room, for lack
+ * of keys. That holds for the great hole of an address space, which each mapping narrows.
  */
-static inline bool summary_has_the_widest(const struct summary *part, const struct summary *whole)
+static inline bool summary_has_the_widest(u64 room, const struct summary *whole)
 {
-	return part->widest > (whole->last - whole->first) / 2;
+	return room_width(room) > (whole->last - whole->first) / 2;
 }
 
 static inline struct summary summary_read(const struct summary *summary)
 {
 	return (struct summary){
-		READ_ONCE(summary->first), READ_ONCE(summary->last), READ_ONCE(summary->widest)
+		READ_ONCE(summary->first), READ_ONCE(summary->last), READ_ONCE(summary->room)
 	};
 }
 
@@ -60,7 +48,13 @@ static inline void summary_write(struct summary *summary, struct summary new)
 {
 	WRITE_ONCE(summary->first, new.first);
 	WRITE_ONCE(summary->last, new.last);
-	WRITE_ONCE(summary->widest, new.widest);
+	WRITE_ONCE(summary->room, new.room);
+}
+
+/* Writers keep a leaf's room where slot 0 would have a value, except in a top leaf. */
+static __always_inline u64 *leaf_room(struct leaf *leaf)
+{
+	return leaf_slot(leaf, leaf_shape(leaf, RANGES), 1) - 1;
 }
 
 static inline void holes_write_begin(struct index_node *node)
@@ -102,21 +96,21 @@ static inline void holes_succeed(struct index_node *new_top, struct index_node *
 	new_top->seq = old_top->seq + 2;
 }
 
-/* The summaries that an update will write on the left side of its path. */
+/* The summaries that an update is changing, on the left side of its path. */
 struct holes {
-	unsigned int low, end;		/* the levels that change, without @end */
-	struct summary new[INDEX_MAX_LEVEL + 1];
+	unsigned int low, end;		/* their levels, without @end */
+	struct summary was;		/* the lowest of them */
 };
 
-u64 conlist_holes_widest(struct leaf *leaf, unsigned long present, u64 enough);
-struct summary conlist_holes_of_leaf(struct leaf *leaf, unsigned long present, u64 widest);
+u64 conlist_holes_room(struct leaf *leaf, unsigned long present, u64 most, u64 parts);
+struct summary conlist_holes_of_leaf(struct leaf *leaf, unsigned long present, u64 room);
 struct summary conlist_holes_of_own_leaf(struct leaf *leaf);
 struct summary conlist_holes_of_new_leaf(struct leaf *leaf);
 struct summary conlist_holes_of_node(struct index_node *node);
 
-bool conlist_holes_plan(struct holes *holes, struct map_path *path, unsigned int level,
-			struct summary summary);
-void conlist_holes_begin(const struct holes *holes, struct map_path *path);
+bool conlist_holes_begin(struct holes *holes, struct map_path *path, unsigned int level,
+			 const struct summary *new);
 void conlist_holes_end(const struct holes *holes, struct map_path *path);
+void conlist_holes_cancel(const struct holes *holes, struct map_path *path);
 
 #endif /* CONLIST_HOLES_H */

@@ -26,27 +26,15 @@ void *conlist_ranges_lookup_unhidden(struct conlist_map *map, u64 key, struct co
 	return hides(&hidden, key, key) ? NULL : lookup_in_tree(map, key, found);
 }
 
-static __always_inline struct probe probe_ranges(struct leaf *leaf, struct shape shape, u64 key)
+static __always_inline void prefetch_ranges(struct leaf *leaf, struct shape shape, u64 key)
 {
-	return probe_in(leaf, shape, shape.format ? compact_probe(*leaf_base(leaf), key) : key);
-}
-
-/* The slots that were bisected keep their order, so the bitmap may be read afterwards. */
-static __always_inline void *finish_probe(const struct probe *probe, struct leaf *leaf,
-					  struct shape shape, u64 key)
-{
-	struct view view = view_of(leaf, shape);
-	unsigned int i = range_advance(&view, probe_slot(probe, leaf, shape), key);
-
-	i = range_present_from(&view, i, DOWN);
-	return range_reaches(&view, i, key) ? range_value(&view, i) : NULL;
+	prefetch_group(leaf, shape, shape.format ? compact_probe(leaf_scale(leaf), key) : key);
 }
 
 /* Look up at most MANY keys, in a map that hid nothing when the call began. */
 void conlist_ranges_lookup_together(struct conlist_map *map, const u64 *keys, void **values,
 				    unsigned int n)
 {
-	struct probe probes[MANY] __uninitialized;
 	void *leaves[MANY] __uninitialized;
 	struct leaf *leaf;
 	unsigned int i;
@@ -55,15 +43,13 @@ void conlist_ranges_lookup_together(struct conlist_map *map, const u64 *keys, vo
 	index_find_many(map, RANGES, keys, leaves, n);
 	for (i = 0; i < n; i++) {
 		leaf = leaves[i];
-		probes[i] = likely(leaf) ?
-			    BY_FORMAT(leaf, shape, probe_ranges(leaf, shape, keys[i])) :
-			    probe_nothing(&keys[i]);
+		if (likely(leaf))
+			BY_FORMAT(leaf, shape, prefetch_ranges(leaf, shape, keys[i]));
 	}
-	bisect_many(probes, n, true);
 	for (i = 0; i < n; i++) {
 		leaf = leaves[i];
 		values[i] = likely(leaf) ?
-			    BY_FORMAT(leaf, shape, finish_probe(&probes[i], leaf, shape, keys[i])) :
+			    BY_FORMAT(leaf, shape, lookup_in(leaf, shape, keys[i], NULL)) :
 			    index_miss();
 	}
 	rcu_read_unlock();

@@ -14,7 +14,6 @@ struct rewrite {
 	struct reshape reshape;
 	struct edit *edit;
 	struct conlist_range pieces[MOST_PIECES];
-	bool covered;		/* so much that nodes may be left sparse */
 };
 
 static bool has_ranges(struct index_node *node, unsigned int i, unsigned int level, void *arg)
@@ -61,8 +60,8 @@ static int survey_rewrite(struct reshape *reshape)
 	reshape->crossed = left && left != right ? leaf_live(left) - in_left : 0;
 	reshape->nr_new = piece - rewrite->pieces;
 	reshape->entries = path_entries(path) + reshape->nr_new - gone;
-	rewrite->covered = left != right || (!left && path->top) ||
-			(in_left && reshape->entries < leaf_least(path->map, RANGES));
+	rewrite->edit->tidy = left != right || (!left && path->top) ||
+			      (in_left && reshape->entries < leaf_least(path->map, RANGES));
 	return 0;
 }
 
@@ -136,6 +135,31 @@ static int fill_first_leaf(struct conlist_map *map, struct edit *edit)
 	return err ? -ESTALE : 0;
 }
 
+/* Its frame is large, and so is that of tidying, which therefore comes after the callbacks. */
+static noinline_for_stack int replace_nodes(struct edit *edit, struct disposal *disposal,
+					    struct conlist_reserve *reserve)
+{
+	struct conlist_map *map = disposal->map;
+	struct rewrite rewrite __uninitialized;
+	struct reshape *reshape = &rewrite.reshape;
+	int err;
+
+	rewrite.edit = edit;
+	reshape_init(reshape, map, RANGES, reserve);
+	reshape->aim = aim_rewrite;
+	reshape->survey = survey_rewrite;
+	reshape->confirm = edit->turn ? confirm_rewrite : NULL;
+	reshape->new = rewrite.pieces;
+	err = conlist_reshape(reshape);
+	if (err)
+		return err;
+
+	map_leave(map);
+	map_changed(map);
+	conlist_dispose_path(disposal, &reshape->path, reshape->replaced);
+	return 0;
+}
+
 /*
  * Apply @edit by replacing nodes. On success it ends the update, and hands what was
  * displaced to @disposal. It may sleep if @reserve allows.
@@ -146,8 +170,6 @@ int conlist_ranges_rewrite(struct edit *edit, struct disposal *disposal,
 	const struct conlist_range *range = &edit->range;
 	const u64 keys[] = { range->first, range->last };
 	struct conlist_map *map = disposal->map;
-	struct rewrite rewrite __uninitialized;
-	struct reshape *reshape = &rewrite.reshape;
 	int err = -EAGAIN;
 
 	/* An insert that overlaps should not need memory to say so. */
@@ -164,20 +186,11 @@ int conlist_ranges_rewrite(struct edit *edit, struct disposal *disposal,
 	if (err != -EAGAIN)
 		return err;
 
-	rewrite.edit = edit;
-	reshape_init(reshape, map, RANGES, reserve);
-	reshape->aim = aim_rewrite;
-	reshape->survey = survey_rewrite;
-	reshape->confirm = edit->turn ? confirm_rewrite : NULL;
-	reshape->new = rewrite.pieces;
-	err = conlist_reshape(reshape);
-	if (err)
-		return err;
-
-	if (rewrite.covered)
+	err = replace_nodes(edit, disposal, reserve);
+	if (!err && edit->tidy) {
+		map_enter(map);
 		tidy_span(map, range);
-	map_leave(map);
-	map_changed(map);
-	conlist_dispose_path(disposal, &reshape->path, reshape->replaced);
-	return 0;
+		map_leave(map);
+	}
+	return err;
 }

@@ -44,7 +44,7 @@ static void strip_end(struct unmap *unmap, enum side side)
 	present = leaf_ranges(leaf)->present & ~slots;
 	unmap->ends[side] = pin_departed(leaf, slots);
 	leaf_publish(leaf, present);
-	leaf_ranges(leaf)->widest = conlist_holes_widest(leaf, present, U64_MAX);
+	*leaf_room(leaf) = conlist_holes_room(leaf, present, U64_MAX, U64_MAX);
 	WRITE_ONCE(leaf->live, leaf->live - hweight_long(slots));
 }
 

@@ -24,7 +24,8 @@ struct view {
 	struct leaf *leaf;
 	struct shape shape;
 	unsigned long present;
-	u64 base;
+	struct scale scale;
+	u64 *slots;
 	const u8 *links[2];
 };
 
@@ -32,7 +33,8 @@ static __always_inline struct view view_as(struct leaf *leaf, struct shape shape
 					   unsigned long present)
 {
 	return (struct view){
-		leaf, shape, present, shape.format ? *leaf_base(leaf) : 0,
+		leaf, shape, present, shape.format ? leaf_scale(leaf) : (struct scale){},
+		leaf_slot(leaf, shape, 0),
 		{ leaf_links(leaf, shape, UP), leaf_links(leaf, shape, DOWN) },
 	};
 }
@@ -48,24 +50,29 @@ static __always_inline struct view view_of_any(struct leaf *leaf)
 	return view_of(leaf, leaf_shape(leaf, RANGES));
 }
 
+static __always_inline u64 *range_slot(const struct view *view, unsigned long i)
+{
+	return view->slots + i * slot_words(view->shape);
+}
+
 /* The bounds of slot 0 mean nothing. */
 static __always_inline u64 range_first(const struct view *view, unsigned long i)
 {
-	const u64 *slot = leaf_slot(view->leaf, view->shape, i);
+	const u64 *slot = range_slot(view, i);
 
-	return view->shape.format ? compact_first(view->base, *slot) : slot[0];
+	return view->shape.format ? compact_first(view->scale, *slot) : slot[0];
 }
 
 static __always_inline u64 range_last(const struct view *view, unsigned long i)
 {
-	const u64 *slot = leaf_slot(view->leaf, view->shape, i);
+	const u64 *slot = range_slot(view, i);
 
-	return view->shape.format ? compact_last(view->base, *slot) : slot[1];
+	return view->shape.format ? compact_last(view->scale, *slot) : slot[1];
 }
 
 static __always_inline void *range_value(const struct view *view, unsigned long i)
 {
-	return slot_value(leaf_slot(view->leaf, view->shape, i), view->shape);
+	return slot_value(range_slot(view, i), view->shape);
 }
 
 static __always_inline struct conlist_range range_at(const struct view *view, unsigned long i)
@@ -134,7 +141,7 @@ static __always_inline unsigned int range_present_after(const struct view *view,
 /* A slot begins at or below @key just if its first word is at or below the result. */
 static __always_inline u64 range_probe(const struct view *view, u64 key)
 {
-	return view->shape.format ? compact_probe(view->base, key) : key;
+	return view->shape.format ? compact_probe(view->scale, key) : key;
 }
 
 /* The slot after @i, if that begins at or below the key of @probe. Otherwise 0. */
@@ -142,7 +149,7 @@ static __always_inline unsigned int range_next_within(const struct view *view, u
 						      u64 probe)
 {
 	i = range_follow(view, i, UP);
-	return unlikely(*leaf_slot(view->leaf, view->shape, i) <= probe) ? i : 0;
+	return unlikely(*range_slot(view, i) <= probe) ? i : 0;
 }
 
 /* As range_search(), from a slot that is known to begin at or below @key, or from slot 0. */
@@ -160,8 +167,8 @@ static __always_inline unsigned int range_advance(const struct view *view, unsig
 /* The last slot that begins at or below @key, whether it is present or not; or 0. */
 static __always_inline unsigned int range_search(const struct view *view, u64 key)
 {
-	unsigned int below = leaf_bisect(view->leaf, view->shape, leaf_sorted(view->leaf), 0,
-					 range_probe(view, key), true);
+	unsigned int below = leaf_rank(view->leaf, view->shape, leaf_sorted(view->leaf), 0,
+				       rank_through(view->shape, range_probe(view, key)));
 
 	return range_advance(view, below, key);
 }

@@ -3,5 +3,4 @@
 # file: src/indexed/reshape.c
 # explore: -a ranges -c regress/summary_of_new_node
 # expect: summary
-/conlist_holes_begin\(/d
-s/conlist_holes_end\(&holes, path\);/conlist_holes_begin(\&holes, path); &/
+/^\tif \(!conlist_holes_begin\(/i\	conlist_index_set_child(parent, RANGES, path->at[level + 1][LEFT], built->nr ? built->node[0] : NULL);

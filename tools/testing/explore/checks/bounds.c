@@ -10,6 +10,9 @@
 /* Those of one read-side section, in a map with nodes of four. */
 #define SECTION_STEPS	200
 
+/* Those of a gap search there that takes only a few descents. */
+#define SEARCH_STEPS	(5 * SECTION_STEPS)
+
 #define STRIDE		16
 
 static struct {
@@ -17,6 +20,7 @@ static struct {
 	unsigned int size;		/* entries, STRIDE apart */
 	void (*update)(void);
 	void (*disturb)(unsigned int call);
+	struct conlist_fit fit;
 	unsigned int burst, calls, turn_ends;
 	unsigned long steps_at_turn, section;
 } duel;
@@ -137,7 +141,7 @@ static void bounded_retries(void)
 
 static void look_at_everything(unsigned int id)
 {
-	/* Every hole is wide enough, but has too little room after its one aligned key. */
+	/* No summary rules a hole out, but each has too little room after its aligned key. */
 	struct conlist_fit fit = { STRIDE / 2 + 1, STRIDE / 2, STRIDE + 1, duel.size * STRIDE };
 	u64 first;
 
@@ -165,6 +169,50 @@ static void short_sections(void)
 	begin(algo->min_node_keys, 4 * SECTION_STEPS, GFP_KERNEL);
 	run(&policy, 1, look_at_everything);
 	end();
+}
+
+static void search_aligned(unsigned int id)
+{
+	u64 first = 0;
+
+	sched_begin_call(false);
+	conlist_ranges_find_gap(duel.map.ranges, &duel.fit, &first);
+	if (first != (duel.size + 1) * STRIDE)
+		fail("a gap search gave %llu", first);
+	if (threads[0].steps > SEARCH_STEPS)
+		fail("an aligned search took %lu steps", threads[0].steps);
+}
+
+/*
+ * One key in each STRIDE is taken. If it is the first, no hole has an aligned key. If it
+ * is the second and the last by turns, every other hole is wide, but has no aligned block.
+ */
+static void misaligned_holes(void)
+{
+	static const struct policy policy = { time_sections };
+
+	for (unsigned int i = 0; i < 6; i++) {
+		bool blocks = i % 2, shuffled = i / 2 == 1, again = i / 2 == 2;
+		u64 key;
+
+		duel = (typeof(duel)){ .fit = { blocks ? STRIDE : 2, STRIDE, STRIDE, U64_MAX } };
+		begin(algo->min_node_keys, 0, GFP_KERNEL);
+		duel.size = 1000;
+		for (unsigned int n = 0; n < duel.size; n++) {
+			unsigned int at = (shuffled ? n * 617 % duel.size : n) + 1;
+
+			put(at * STRIDE + (!blocks ? 0 : at % 2 ? 1 : STRIDE - 1), GFP_KERNEL);
+		}
+		/* An aligned hole comes, and is allocated. */
+		for (unsigned int at = 1; again && !blocks && at < duel.size; at += 3) {
+			struct conlist_fit one = { 1, STRIDE, STRIDE, U64_MAX };
+
+			WARN_ON(!clmap_remove(&duel.map, at * STRIDE));
+			WARN_ON(conlist_ranges_alloc(duel.map.ranges, &one, &duel, &key, 0));
+		}
+		run(&policy, 1, search_aligned);
+		end();
+	}
 }
 
 static bool insist_on_charge(gfp_t gfp)
@@ -212,4 +260,5 @@ static bool locks_for_itself(void)
 
 DEFINE_CHECK(bounded_retries, .name = "bounded-retries", .applies = locks_for_itself)
 DEFINE_CHECK(short_sections, .name = "short-sections", .applies = is_indexed)
+DEFINE_CHECK(misaligned_holes, .name = "misaligned-holes", .applies = is_ranges)
 DEFINE_CHECK(charges, .name = "charges", .applies = is_list)

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Two clusters of ranges whose distance only just fits in 32 bits, or just does not.
+ * Two clusters of ranges whose distance only just suits a compact leaf, or just does not.
  * In these scripts, L5 is key 5 of the low cluster and H5 that of the high one.
  */
 
@@ -9,7 +9,7 @@
 #define CLUSTER_KEYS	100
 
 static const u64 distances[] = {
-	BIT_ULL(31), BIT_ULL(32) - 1, BIT_ULL(32), BIT_ULL(32) + 1, BIT_ULL(40),
+	BIT_ULL(28), BIT_ULL(35), BIT_ULL(36) - 1, BIT_ULL(36), BIT_ULL(40),
 };
 
 /* Each distance from key 0, and up to U64_MAX. */
@@ -113,5 +113,28 @@ static void cluster_memory(void)
 	expect_refusals(refusals);
 }
 
+/* Leaves that count in pages, and changes that take another scale or none. */
+static void pages(void)
+{
+	static const char * const starts[] = {
+		"insert 0x1000..0x3fff 0x5000..0x5fff",
+		"insert 0x1000..0x3fff 0x4000..0x4fff 0x6000..0x6fff 0x7000..0x8fff "
+		"0x9000..0x9fff 0x7ffffffde000..0x7fffffffefff",
+		NULL
+	};
+	static const char * const scripts[] = {
+		"store 0x2000..0x2fff; punch 0x2800..0x2fff",
+		"punch 0x1000..0x17ff; insert 0x1000..0x17ff",
+		"store 0x3000..0x7fff; store 0x8000..0xffffffffffff",
+		"insert 0x1000000000000..0x1000000000fff; remove 0x1000",
+		"alloc lowest 0x1000 0x1000 0x1000..0xffff; alloc highest 1 0 0..0xffff",
+		"lookup 0x27ff 0x2800 0x1000000001000; copy",
+		NULL
+	};
+
+	explore_grid(starts, scripts, (struct scenario){}, 1);
+}
+
+DEFINE_CHECK(pages, .name = "pages", .applies = is_ranges)
 DEFINE_CHECK(clusters, .name = "clusters", .applies = is_ranges)
 DEFINE_CHECK(cluster_memory, .name = "cluster-memory", .applies = is_ranges)

@@ -119,6 +119,25 @@ static bool has_points(void)
 	return is_indexed() && !is_ranges();
 }
 
+/* Only a large leaf has a directory. Its 32nd slot is appended beside searches of it. */
+static void directory(void)
+{
+	static const char * const rivals[] = {
+		"lookup 320 310 330 250", "find-le 325; find-ge 315", "insert 325; remove 320",
+	};
+	struct text setup = {};
+
+	for (unsigned int i = 1; i <= 31; i++)
+		append(&setup, "insert %u; ", 10 * i);
+	for (unsigned int i = 0; i < ARRAY_SIZE(rivals); i++)
+		explore_all(&(struct scenario){
+			.setup = setup.s,
+			.threads = { "insert 320 330", rivals[i] },
+			.node_keys = algo->default_node_keys,
+		}, 2);
+}
+
+DEFINE_CHECK(directory, .name = "directory", .applies = is_indexed)
 DEFINE_CHECK(empty_form, .name = "empty-form", .applies = is_indexed)
 DEFINE_CHECK(clearing, .name = "clear", .applies = is_indexed)
 DEFINE_CHECK(discarding, .name = "discard", .applies = is_ranges)

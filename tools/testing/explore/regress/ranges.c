@@ -32,6 +32,15 @@ REGRESSION(copy_skips_store_across_bound, "ranges")
 	}, "A? B A");
 }
 
+/* The same, where A has stopped within a page, and B's leaf comes to count in pages. */
+REGRESSION(copy_resumes_within_page, "ranges")
+{
+	explore_script(&(struct scenario){
+		.setup = "insert 0..9 10..19 20..29 30..39 0x2000..0x2fff 0x3000..0x3fff",
+		.threads = { "copy", "store 0..0x3fff" },
+	}, "A? B A");
+}
+
 /*
  * A has found its path. B replaces the top node, and then makes a hole that A's store
  * will fill. The old top node never heard of that hole, so there A sees nothing to mend.

@@ -60,6 +60,7 @@ typedef __s64 s64;
 
 #define U8_MAX			255
 #define noinline_for_stack	noinline
+#define data_race(expr)		(expr)
 #define __force
 #define __acquire(lock)		((void)0)
 #define __release(lock)		((void)0)
