@@ -45,7 +45,7 @@ EXPORT_SYMBOL_GPL(conlist_prefixes_clear);
 static int put_prefix(struct conlist_prefixes *map, const void *addr, unsigned int len, void *value,
 		      bool replace, void **old, gfp_t gfp)
 {
-	u64 key[KEY_MAX_WORDS];
+	u64 key[PREFIX_WORDS];
 
 	if (WARN_ONCE(!map->bits, "conlist: a map of prefixes was not initialised"))
 		return -EINVAL;

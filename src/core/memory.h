@@ -28,7 +28,7 @@
 
 /* No node of "indexed" is larger than a block, and no update needs more blocks than this. */
 #define CONLIST_BLOCK_SIZE	2048
-#define CONLIST_PREALLOC_BLOCKS	33
+#define CONLIST_PREALLOC_BLOCKS	34
 
 /* The first member of every node. */
 struct conlist_mem {

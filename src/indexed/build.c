@@ -103,8 +103,6 @@ static void finish_node(struct dealer *dealer, const u64 *bound)
 	conlist_index_seal(node, dealer->shape);
 	built->node[built->nr] = node;
 	built->bound[built->nr] = bound;
-	if (dealer->shape.ranges)
-		built->summary[built->nr] = conlist_holes_of_node(node);
 	dealer->share = even_share(dealer->row->total, dealer->row->nr, ++built->nr);
 }
 
@@ -166,13 +164,12 @@ static void deal_kept(struct dealer *dealer, const struct map_path *path, unsign
 	}
 }
 
-/* Fill @row, at @level, with what the old nodes keep and with @built, which it replaces. */
+/* Fill @row, at @level, with what the old nodes keep and with the nodes from @below. */
 void conlist_build_index(const struct map_path *path, const struct row *row, unsigned int level,
-			 struct built *built)
+			 struct built *below, struct built *built)
 {
 	struct index_node *right = level <= path->top ? path->node[level][RIGHT] : NULL;
 	struct dealer dealer = { row, path->shape, built };
-	struct built below = *built;
 	unsigned int i;
 
 	built->nr = 0;
@@ -181,10 +178,16 @@ void conlist_build_index(const struct map_path *path, const struct row *row, uns
 	dealer.share = even_share(row->total, row->nr, 0);
 
 	/* The new children end where the last that they replace did. */
-	if (below.nr && right)
-		below.bound[below.nr - 1] = index_bound(right, path->shape, path->at[level][RIGHT]);
+	if (below->nr && right)
+		below->bound[below->nr - 1] = index_bound(right, path->shape,
+							  path->at[level][RIGHT]);
 	deal_kept(&dealer, path, level, LEFT);
-	for (i = 0; i < below.nr; i++)
-		deal(&dealer, below.node[i], below.bound[i], &below.summary[i]);
+	for (i = 0; i < below->nr; i++) {
+		struct summary summary __uninitialized;
+
+		if (path->shape.ranges)
+			summary = conlist_holes_of(below->node[i], level - 1);
+		deal(&dealer, below->node[i], below->bound[i], &summary);
+	}
 	deal_kept(&dealer, path, level, RIGHT);
 }

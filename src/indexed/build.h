@@ -5,21 +5,6 @@
 
 #include "indexed/reshape.h"
 
-/* The new nodes of one level, still empty. */
-struct row {
-	void *node[RESHAPE_MAX_NODES];
-	unsigned int nr;
-	unsigned int total;	/* children, in all of them */
-};
-
-/* The finished nodes of one level, as their parents need them. */
-struct built {
-	unsigned int nr;
-	void *node[RESHAPE_MAX_NODES];
-	const u64 *bound[RESHAPE_MAX_NODES];	/* but for the last */
-	struct summary summary[RESHAPE_MAX_NODES];
-};
-
 /* Where the next entry comes from: the left leaf, the new entries, or the right leaf. */
 struct source {
 	unsigned int left, new, right;
@@ -47,6 +32,6 @@ void conlist_build_leaves(const struct reshape *reshape, const struct row *row, 
 bool conlist_build_range_leaves(struct reshape *reshape, const struct row *row, const u8 *shares,
 				struct built *built);
 void conlist_build_index(const struct map_path *path, const struct row *row, unsigned int level,
-			 struct built *built);
+			 struct built *below, struct built *built);
 
 #endif /* CONLIST_BUILD_H */

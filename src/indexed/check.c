@@ -111,7 +111,7 @@ static const char *check_leaf(const struct stop *stop, struct shape shape)
 
 	present = leaf_ranges(leaf)->present;
 	room = conlist_holes_room(leaf, present, U64_MAX, U64_MAX);
-	summary = conlist_holes_of_own_leaf(leaf);
+	summary = conlist_holes_of(leaf, 0);
 	if (!summary_equal(&summary, stop->summary) || room_less(summary.room, room) ||
 	    room_width(summary.room) != room_width(room))
 		return "the summary of a leaf is wrong";
@@ -174,7 +174,7 @@ static const char *check_index(const struct stop *stop, struct conlist_map *map,
 	if (node->seq % 2)
 		return "an index node's summaries are still changing";
 	if (stop->summary) {
-		summary = conlist_holes_of_node(node);
+		summary = conlist_holes_of(node, stop->level);
 		if (!summary_equal(&summary, stop->summary))
 			return "the summary of an index node is wrong";
 	}

@@ -119,25 +119,32 @@ static bool dispose_child(struct index_node *node, unsigned int i, unsigned int 
 	return false;
 }
 
-/* Dispose of a frozen path up to level @top, and of all that lies between its sides. */
-void conlist_dispose_path(struct disposal *disposal, const struct map_path *path, unsigned int top)
+/* Retire the nodes of a frozen path up to level @top, whose entries live on in others. */
+void conlist_retire_path(const struct map_path *path, unsigned int top)
 {
-	struct leaf *left = path->node[0][LEFT], *right = path->node[0][RIGHT];
+	struct conlist_batch batch = {};
 	unsigned int level;
-
-	if (!path->base && left)
-		release_entries(disposal, left);
-	conlist_path_between(path, top, dispose_child, disposal);
-	if (!path->base && right && right != left)
-		release_entries(disposal, right);
 
 	for (level = path->base; level <= top; level++) {
 		void *const *node = path->node[level];
 
 		if (node[LEFT])
-			conlist_batch_add(&disposal->batch, node[LEFT]);
+			conlist_batch_add(&batch, node[LEFT]);
 		if (node[RIGHT] && node[RIGHT] != node[LEFT])
-			conlist_batch_add(&disposal->batch, node[RIGHT]);
+			conlist_batch_add(&batch, node[RIGHT]);
 	}
-	conlist_batch_retire(&disposal->batch);
+	conlist_batch_retire(&batch);
+}
+
+/* Dispose of a frozen path from its leaves to level @top, and of all between its sides. */
+void conlist_dispose_path(struct disposal *disposal, const struct map_path *path, unsigned int top)
+{
+	struct leaf *left = path->node[0][LEFT], *right = path->node[0][RIGHT];
+
+	if (left)
+		release_entries(disposal, left);
+	conlist_path_between(path, top, dispose_child, disposal);
+	if (right && right != left)
+		release_entries(disposal, right);
+	conlist_retire_path(path, top);
 }

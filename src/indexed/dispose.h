@@ -77,6 +77,7 @@ static inline void dispose_entry(const struct disposal *disposal, const u64 *key
 void conlist_freeze_tree(void *root);
 void conlist_dispose_tree(struct disposal *disposal, void *root);
 void *conlist_detach_map(struct disposal *disposal);
+void conlist_retire_path(const struct map_path *path, unsigned int top);
 void conlist_dispose_path(struct disposal *disposal, const struct map_path *path, unsigned int top);
 
 /* Empty a map that nobody is updating. Nothing touches it after the first release. */

@@ -111,30 +111,34 @@ int conlist_points_grow(struct conlist_map *map, struct shape shape, const u64 *
 			struct conlist_update *update, bool insist)
 {
 	struct conlist_reserve *reserve = &update->reserve;
-	struct growth growth __uninitialized;
-	struct reshape *reshape = &growth.reshape;
+	struct reshape *reshape;
+	struct growth *growth;
 	int err;
 
 	*reserve = map_reserve(map, reserve->gfp, reserve->prealloc);
 	err = conlist_leaf_plant(map, shape, key, update->new, true, reserve);
 	if (err != -EAGAIN)
 		goto out;
+	err = -ENOMEM;
+	growth = conlist_reshape_get(map, shape, sizeof(*growth), reserve);
+	if (!growth)
+		goto out;
 
-	key_copy(growth.slot, key, shape);
-	*slot_value_ptr(growth.slot, shape) = update->new;
-	growth.update = update;
-	growth.insist = insist;
-	reshape_init(reshape, map, shape, reserve);
+	key_copy(growth->slot, key, shape);
+	*slot_value_ptr(growth->slot, shape) = update->new;
+	growth->update = update;
+	growth->insist = insist;
+	reshape = &growth->reshape;
 	reshape->aim = aim_growth;
 	reshape->survey = survey_growth;
-	reshape->new = growth.slot;
+	reshape->new = growth->slot;
 	reshape->nr_new = 1;
 	err = conlist_reshape(reshape);
 	if (!err) {
-		conlist_dispose_path(&DISPOSAL(map, shape, DISPOSE_SHARED), &reshape->path,
-				     reshape->replaced);
-		map_expect_appends(map, growth.appending);
+		conlist_retire_path(&reshape->path, reshape->replaced);
+		map_expect_appends(map, growth->appending);
 	}
+	reshape_put(reshape);
 out:
 	conlist_reserve_release(reserve);
 	if (err == -EEXIST)

@@ -235,7 +235,7 @@ static __always_inline int points_update(struct conlist_map *map, struct shape s
 	map_enter(map);
 	for (tries = 0;; tries++) {
 		err = points_in_place(map, shape, key, update);
-		if (unlikely(err == -ENOSPC)) {
+		if (unlikely(err == -ENOSPC) && update->new) {
 			/* A copy, so that the caller's can stay in registers. */
 			struct conlist_update escaping = *update;
 

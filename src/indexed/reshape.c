@@ -139,89 +139,63 @@ static bool can_swap(const struct map_path *path, unsigned int level, unsigned i
 	       path->at[level][LEFT] == path->at[level][RIGHT];
 }
 
-/* The new nodes of a reshape. A list of them takes less stack than a row for each level. */
-struct plan {
-	struct conlist_mem *nodes, **tail;	/* from the lowest level up */
-	unsigned int high;			/* the last level that has a row */
-	u8 nr[INDEX_MAX_LEVEL + 1];		/* these two are as in &struct row */
-	u8 total[INDEX_MAX_LEVEL + 1];
-};
-
-static int plan_add(struct plan *plan, void *node)
-{
-	struct conlist_mem *mem = node;
-
-	if (!mem)
-		return -ENOMEM;
-	mem->next_spare = NULL;
-	*plan->tail = mem;
-	plan->tail = &mem->next_spare;
-	plan->nr[plan->high]++;
-	return 0;
-}
-
-/* Get the row at @level, whose nodes begin at *@next, and move past them. */
-static void plan_row(const struct plan *plan, unsigned int level, struct conlist_mem **next,
-		     struct row *row)
-{
-	row->total = plan->total[level];
-	for (row->nr = 0; row->nr < plan->nr[level]; *next = (*next)->next_spare)
-		row->node[row->nr++] = *next;
-}
-
-static int allocate_leaves(struct reshape *reshape, struct plan *plan)
+static int allocate_leaves(struct reshape *reshape, struct row *row)
 {
 	struct map_path *path = &reshape->path;
-	unsigned int most = leaf_most(path->map, path->shape), nr, i;
-	int err = 0;
+	unsigned int most = leaf_most(path->map, path->shape), nr;
 
 	if (!reshape->measured)
 		guess_formats(reshape);
 	nr = leaves_for(reshape, most);
-	plan->total[0] = 0;
-	for (i = 0; i < nr && !err; i++)
-		err = plan_add(plan, conlist_leaf_alloc(path->map, shape_of_leaf(reshape, nr, i),
-							leaf_slots(reshape, most, nr, i),
-							reshape->reserve));
-	return err;
+	for (; row->nr < nr; row->nr++) {
+		row->node[row->nr] = conlist_leaf_alloc(path->map,
+							shape_of_leaf(reshape, nr, row->nr),
+							leaf_slots(reshape, most, nr, row->nr),
+							reshape->reserve);
+		if (!row->node[row->nr])
+			return -ENOMEM;
+	}
+	return 0;
 }
 
-static int allocate_index(struct reshape *reshape, struct plan *plan, unsigned int from_below)
+static int allocate_index(struct reshape *reshape, struct row *row, unsigned int level,
+			  unsigned int from_below)
 {
 	struct map_path *path = &reshape->path;
-	unsigned int children = conlist_build_kept(path, plan->high) + from_below;
-	unsigned int fanout = index_fanout(path->map, path->shape, plan->high);
-	unsigned int nr = DIV_ROUND_UP(children, fanout), i;
-	int err = 0;
+	unsigned int children = conlist_build_kept(path, level) + from_below;
+	unsigned int nr = DIV_ROUND_UP(children, index_fanout(path->map, path->shape, level));
 
 	/* Nodes that are joined should not have to split again at once. */
-	if (plan->high == path->base && children > fanout * 3 / 4)
+	if (level == path->base && children > index_fanout(path->map, path->shape, level) * 3 / 4)
 		nr = 2;
-	plan->total[plan->high] = children;
-	for (i = 0; i < nr && !err; i++)
-		err = plan_add(plan, conlist_index_alloc(path->map, path->shape,
-							 even_share(children, nr, i),
-							 reshape->reserve));
-	return err;
+	row->total = children;
+	for (; row->nr < nr; row->nr++) {
+		row->node[row->nr] = conlist_index_alloc(path->map, path->shape,
+							 even_share(children, nr, row->nr),
+							 reshape->reserve);
+		if (!row->node[row->nr])
+			return -ENOMEM;
+	}
+	return 0;
 }
 
 /* Allocate each level's new nodes. */
-static noinline_for_stack int allocate(struct reshape *reshape, struct plan *plan)
+static int allocate(struct reshape *reshape)
 {
 	struct map_path *path = &reshape->path;
-	unsigned int level, nr = 0;
+	struct row *rows = reshape->rows;
+	unsigned int level = path->base, nr = 0;
 
-	plan->nodes = NULL;
-	plan->tail = &plan->nodes;
-	for (level = path->base;; level++) {
+	for (;; level++) {
 		int err;
 
-		plan->high = level;
-		plan->nr[level] = 0;
-		err = level ? allocate_index(reshape, plan, nr) : allocate_leaves(reshape, plan);
+		reshape->high = level;
+		rows[level].nr = 0;
+		err = level ? allocate_index(reshape, &rows[level], level, nr) :
+			      allocate_leaves(reshape, &rows[0]);
 		if (err)
 			return err;
-		nr = plan->nr[level];
+		nr = rows[level].nr;
 		if (level >= path->top ? nr <= 1 : can_swap(path, level + 1, nr))
 			return 0;
 		if (WARN_ON_ONCE(level == INDEX_MAX_LEVEL))
@@ -229,13 +203,14 @@ static noinline_for_stack int allocate(struct reshape *reshape, struct plan *pla
 	}
 }
 
-static void give_back(struct reshape *reshape, struct plan *plan)
+static void give_back(struct reshape *reshape)
 {
-	struct conlist_mem *mem;
+	struct row *rows = reshape->rows;
+	unsigned int level, i;
 
-	while ((mem = plan->nodes)) {
-		plan->nodes = mem->next_spare;
-		conlist_unalloc(reshape->reserve, mem);
+	for (level = reshape->path.base; level <= reshape->high; level++) {
+		for (i = 0; i < rows[level].nr; i++)
+			conlist_unalloc(reshape->reserve, rows[level].node[i]);
 	}
 }
 
@@ -261,30 +236,30 @@ static int survey_join(struct reshape *reshape)
 }
 
 /* Whether the new nodes suit what the frozen path turns out to hold. */
-static bool plan_holds(struct reshape *reshape, const struct plan *plan, u8 *shares)
+static bool plan_holds(struct reshape *reshape, u8 *shares)
 {
 	struct map_path *path = &reshape->path;
 	unsigned int level, i, most = leaf_most(path->map, path->shape);
-	struct conlist_mem *mem = plan->nodes;
+	const struct row *rows = reshape->rows;
 
-	for (level = path->base ?: 1; level <= plan->high; level++) {
-		unsigned int from_below = level > path->base ? plan->nr[level - 1] : 0;
+	for (level = path->base ?: 1; level <= reshape->high; level++) {
+		unsigned int from_below = level > path->base ? rows[level - 1].nr : 0;
 
-		if (plan->total[level] != conlist_build_kept(path, level) + from_below)
+		if (rows[level].total != conlist_build_kept(path, level) + from_below)
 			return false;
 	}
 	if (path->base)
 		return true;
 
-	if (plan->nr[0] != leaves_for(reshape, most))
+	if (rows[0].nr != leaves_for(reshape, most))
 		return false;
-	for (i = 0; i < plan->nr[0]; i++, mem = mem->next_spare) {
-		struct leaf *leaf = (struct leaf *)mem;
+	for (i = 0; i < rows[0].nr; i++) {
+		struct leaf *leaf = rows[0].node[i];
 		unsigned int capacity = leaf_capacity(leaf);
 
-		shares[i] = leaf_share(reshape, most, plan->nr[0], i);
+		shares[i] = leaf_share(reshape, most, rows[0].nr, i);
 		if (capacity < shares[i] ||
-		    capacity > leaf_slots(reshape, most, plan->nr[0], i) + ROOM_SLACK)
+		    capacity > leaf_slots(reshape, most, rows[0].nr, i) + ROOM_SLACK)
 			return false;
 		if (leaf->format == PACKED && capacity != shares[i])
 			return false;
@@ -305,41 +280,40 @@ static void announce_cut(struct map_path *path, unsigned int level)
 		map_begin_cut(path->map, path->shape);
 }
 
-/* Put @built in the place of the path's node at @level, with the summaries that follow. */
-static noinline_for_stack int publish_ranges(struct reshape *reshape, struct built *built,
-					     unsigned int level)
+/* Put @new in the place of the path's node at @level, with the summaries that follow. */
+static noinline_for_stack int publish_ranges(struct reshape *reshape, void *new, unsigned int level)
 {
 	struct map_path *path = &reshape->path;
 	struct index_node *parent = path->node[level + 1][LEFT];
+	struct summary summary = new ? conlist_holes_of(new, level) : NO_RANGES;
 	struct holes holes __uninitialized;
 	int err;
 
-	if (!conlist_holes_begin(&holes, path, level, built->nr ? built->summary : &NO_RANGES)) {
+	if (conlist_holes_begin(&holes, path, level, &summary)) {
+		err = confirm(reshape);
+	} else {
 		reshape->anchor = holes.end;
-		return -EAGAIN;
+		err = -EAGAIN;
 	}
-	err = confirm(reshape);
 	if (err) {
 		conlist_holes_cancel(&holes, path);
 		return err;
 	}
 	announce_cut(path, level);
-	conlist_index_set_child(parent, RANGES, path->at[level + 1][LEFT],
-				built->nr ? built->node[0] : NULL);
+	conlist_index_set_child(parent, RANGES, path->at[level + 1][LEFT], new);
 	holes_note_new_child(parent);
 	conlist_holes_end(&holes, path);
 	return 0;
 }
 
-static int publish(struct reshape *reshape, struct built *built, unsigned int level)
+static int publish(struct reshape *reshape, void *new, unsigned int level)
 {
 	struct map_path *path = &reshape->path;
 	struct map_node *top = path->node[path->top][LEFT];
-	void *new = built->nr ? built->node[0] : NULL;
 	int err;
 
 	if (level < path->top && path->shape.ranges)
-		return publish_ranges(reshape, built, level);
+		return publish_ranges(reshape, new, level);
 	err = confirm(reshape);
 	if (err)
 		return err;
@@ -360,35 +334,30 @@ static int publish(struct reshape *reshape, struct built *built, unsigned int le
 }
 
 /* With the path frozen. On failure nothing has changed. */
-static int replace(struct reshape *reshape, const struct plan *plan)
+static int replace(struct reshape *reshape)
 {
 	struct map_path *path = &reshape->path;
 	int err = reshape->survey ? reshape->survey(reshape) : survey_join(reshape);
-	struct conlist_mem *next = plan->nodes;
-	struct built built __uninitialized;
-	struct row row __uninitialized;
+	struct built *built = &reshape->built[0], *below = &reshape->built[1];
 	u8 shares[RESHAPE_MAX_NODES];
 	unsigned int level;
 
 	if (err)
 		return err;
 	reshape->counted = true;
-	if (!plan_holds(reshape, plan, shares))
+	if (!plan_holds(reshape, shares))
 		return -EAGAIN;
 
-	built.nr = 0;
-	for (level = path->base; level <= plan->high; level++) {
-		plan_row(plan, level, &next, &row);
-		if (level)
-			conlist_build_index(path, &row, level, &built);
-		else if (!path->shape.ranges)
-			conlist_build_leaves(reshape, &row, shares, &built);
-		else if (!conlist_build_range_leaves(reshape, &row, shares, &built))
-			return -EAGAIN;
-		if (!level)
-			reshape->second = row.nr > 1 ? row.node[1] : NULL;
+	built->nr = 0;
+	if (!path->base && !path->shape.ranges)
+		conlist_build_leaves(reshape, reshape->rows, shares, built);
+	else if (!path->base && !conlist_build_range_leaves(reshape, reshape->rows, shares, built))
+		return -EAGAIN;
+	for (level = path->base ?: 1; level <= reshape->high; level++) {
+		swap(built, below);
+		conlist_build_index(path, &reshape->rows[level], level, below, built);
 	}
-	return publish(reshape, &built, plan->high);
+	return publish(reshape, built->nr ? built->node[0] : NULL, reshape->high);
 }
 
 /* Count and trace a change in the number of leaves. */
@@ -401,31 +370,57 @@ static void report(struct reshape *reshape)
 		return;
 	if (left && right && left != right)
 		map_note_merge(path->map, leaf_name(right, path->shape));
-	else if (reshape->second)
-		map_note_split(path->map, leaf_name(reshape->second, path->shape));
+	else if (reshape->rows[0].nr > 1)
+		map_note_split(path->map, leaf_name(reshape->rows[0].node[1], path->shape));
 }
 
 /* Under RCU. -EAGAIN: find the path again. */
 static int try_reshape(struct reshape *reshape)
 {
 	struct map_path *path = &reshape->path;
-	struct plan plan __uninitialized;
-	int err = allocate(reshape, &plan);
 	bool empty = !path->node[path->top][LEFT];
+	int err = allocate(reshape);
 
-	reshape->replaced = min_t(unsigned int, plan.high, path->top);
+	reshape->replaced = min_t(unsigned int, reshape->high, path->top);
 	path->anchor = 0;
 	if (!err && !empty)
 		err = conlist_path_lock(path, min_t(unsigned int, path->top,
-						    max(plan.high + 1, reshape->anchor)));
+						    max(reshape->high + 1, reshape->anchor)));
 	if (!err) {
-		err = replace(reshape, &plan);
+		err = replace(reshape);
 		if (!empty)
-			conlist_path_unlock(path, err ? path->base : plan.high + 1);
+			conlist_path_unlock(path, err ? path->base : reshape->high + 1);
 	}
 	if (err)
-		give_back(reshape, &plan);
+		give_back(reshape);
 	return err;
+}
+
+/*
+ * A structure of @size that begins with a reshape, for reshape_put(); or NULL. It sleeps
+ * if it must and @reserve allows.
+ */
+void *conlist_reshape_get(struct conlist_map *map, struct shape shape, size_t size,
+			  struct conlist_reserve *reserve)
+{
+	struct reshape *reshape;
+
+	while (!(reshape = conlist_alloc(reserve, size, 0))) {
+		if (!conlist_reserve_refill(reserve))
+			return NULL;
+	}
+	reshape->path.map = map;
+	reshape->path.shape = shape;
+	reshape->reserve = reserve;
+	reshape->survey = NULL;
+	reshape->confirm = NULL;
+	reshape->trend = TREND_NONE;
+	reshape->margin = 1;
+	reshape->crossed = 0;
+	reshape->anchor = 0;
+	reshape->counted = false;
+	reshape->measured = false;
+	return reshape;
 }
 
 /* One try on a path that has been found, under RCU. It may give -EAGAIN. */
@@ -462,6 +457,12 @@ static bool freeze_child(struct index_node *node, unsigned int i, unsigned int l
 	return false;
 }
 
+static noinline void freeze_cut(struct reshape *reshape)
+{
+	conlist_path_between(&reshape->path, reshape->replaced, freeze_child, NULL);
+	map_lower(reshape->path.map, MAP_CUTTING);
+}
+
 /*
  * Make the replacement, with nothing held. It sleeps if it must and the reserve
  * allows. Returns 0, and then the caller disposes of the path; -ENOMEM; or the error
@@ -475,7 +476,6 @@ int conlist_reshape(struct reshape *reshape)
 {
 	unsigned int tries = MAP_PATIENCE, refills = CONLIST_PREALLOC_BLOCKS;
 	struct conlist_reserve *reserve = reshape->reserve;
-	struct map_path *path = &reshape->path;
 	int err;
 
 	for (;;) {
@@ -497,9 +497,7 @@ int conlist_reshape(struct reshape *reshape)
 		else if (err != -ENOMEM || patient || !conlist_reserve_add_block(reserve))
 			break;
 	}
-	if (unlikely(map_state(path->map) & MAP_CUTTING) && !err) {
-		conlist_path_between(path, reshape->replaced, freeze_child, NULL);
-		map_lower(path->map, MAP_CUTTING);
-	}
+	if (unlikely(map_state(reshape->path.map) & MAP_CUTTING) && !err)
+		freeze_cut(reshape);
 	return err;
 }

@@ -19,7 +19,8 @@
 /* A store leaves its own range, and a piece of another on either side. */
 #define MOST_PIECES		3
 
-static_assert(CONLIST_PREALLOC_BLOCKS / RESHAPE_MAX_NODES > INDEX_MAX_LEVEL);
+/* One block is for the &struct reshape. */
+static_assert((CONLIST_PREALLOC_BLOCKS - 1) / RESHAPE_MAX_NODES > INDEX_MAX_LEVEL);
 
 enum trend {
 	TREND_NONE,
@@ -29,8 +30,23 @@ enum trend {
 	TREND_FALLING,	/* they come before all of them */
 };
 
+/* The new nodes of one level, still empty. */
+struct row {
+	void *node[RESHAPE_MAX_NODES];
+	unsigned int nr;
+	unsigned int total;	/* children, in all of them */
+};
+
+/* The finished nodes of one level, as their parents need them. */
+struct built {
+	unsigned int nr;
+	void *node[RESHAPE_MAX_NODES];
+	const u64 *bound[RESHAPE_MAX_NODES];	/* but for the last */
+};
+
 /**
  * struct reshape - one replacement
+ * @mem: It is allocated like a node, being too large for the stack.
  * @path: What to replace.
  * @reserve: Where the new nodes come from.
  * @aim: Begins each try, with nothing held. It finds @path, and guesses the rest.
@@ -52,10 +68,13 @@ enum trend {
  * @paged: A bit for each of those that is to count in pages.
  * @measured: Whether @compact and @paged are more than a guess.
  * @bounds: Where the new leaves of ranges end.
- * @second: The second of the new leaves, if there is one.
+ * @rows: The new nodes, by level.
+ * @high: The last level that has a row.
+ * @built: Those of the level that was built last, and of the one before.
  * @replaced: On success, the highest level to give to conlist_dispose_path().
  */
 struct reshape {
+	struct conlist_mem mem;
 	struct map_path path;
 	struct conlist_reserve *reserve;
 	void (*aim)(struct reshape *reshape);
@@ -73,25 +92,11 @@ struct reshape {
 	bool measured;
 	u8 compact, paged;
 	u64 bounds[RESHAPE_MAX_NODES];
-	struct leaf *second;
 	unsigned int replaced;
+	unsigned int high;
+	struct built built[2];
+	struct row rows[INDEX_MAX_LEVEL + 1];
 };
-
-static inline void reshape_init(struct reshape *reshape, struct conlist_map *map,
-				struct shape shape, struct conlist_reserve *reserve)
-{
-	reshape->path.map = map;
-	reshape->path.shape = shape;
-	reshape->reserve = reserve;
-	reshape->survey = NULL;
-	reshape->confirm = NULL;
-	reshape->trend = TREND_NONE;
-	reshape->margin = 1;
-	reshape->crossed = 0;
-	reshape->anchor = 0;
-	reshape->counted = false;
-	reshape->measured = false;
-}
 
 /* The entries in the leaves of @path, which is a guess until they are frozen. */
 static inline unsigned int path_entries(const struct map_path *path)
@@ -99,6 +104,14 @@ static inline unsigned int path_entries(const struct map_path *path)
 	struct leaf *left = path->node[0][LEFT], *right = path->node[0][RIGHT];
 
 	return (left ? leaf_live(left) : 0) + (right && right != left ? leaf_live(right) : 0);
+}
+
+void *conlist_reshape_get(struct conlist_map *map, struct shape shape, size_t size,
+			  struct conlist_reserve *reserve);
+
+static inline void reshape_put(struct reshape *reshape)
+{
+	conlist_unalloc(reshape->reserve, &reshape->mem);
 }
 
 int conlist_reshape(struct reshape *reshape);

@@ -22,7 +22,10 @@ static unsigned int load(void *node, unsigned int level)
 }
 
 struct tidying {
-	struct reshape reshape;
+	struct conlist_map *map;
+	struct shape shape;
+	struct conlist_reserve reserve;
+	struct reshape *join;		/* NULL until there is one to make */
 	struct conlist_mem *dropped;	/* for RCU, once no halt can be in force */
 	unsigned int joins, steps;	/* that are left. Without steps, the map is halted. */
 };
@@ -34,9 +37,8 @@ static void drop_node(struct tidying *tidying, struct map_node *node)
 }
 
 /* Drop the top node if it is empty, or has just one child. */
-static void lower_top(struct tidying *tidying)
+static void lower_top(struct tidying *tidying, struct map_path *path)
 {
-	struct map_path *path = &tidying->reshape.path;
 	struct map_node *top = path->node[path->top][LEFT];
 	struct index_node *index = (struct index_node *)top;
 	void *root = NULL;
@@ -59,9 +61,8 @@ static void lower_top(struct tidying *tidying)
 }
 
 /* Take the node at @level out of its parent, if it is empty. No summary changes. */
-static void unlink_empty(struct tidying *tidying, unsigned int level)
+static void unlink_empty(struct tidying *tidying, struct map_path *path, unsigned int level)
 {
-	struct map_path *path = &tidying->reshape.path;
 	struct map_node *node = path->node[level][LEFT];
 	bool empty;
 
@@ -143,39 +144,52 @@ static bool choose_join(struct map_path *path, unsigned int level)
 static int join_pair(struct reshape *reshape)
 {
 	struct map_path *path = &reshape->path;
-	struct disposal disposal = DISPOSAL(path->map, path->shape, DISPOSE_SHARED);
 	int err;
 
 	reshape->entries = path->base ? 0 : path_entries(path);
 	err = conlist_reshape_once(reshape);
 	if (err)
 		return err;
-	conlist_dispose_path(&disposal, path, reshape->replaced);
+	conlist_retire_path(path, reshape->replaced);
 	reshape->measured = false;
 	return 0;
 }
 
-/* Drop one node on the way to @key, or use up one of the joins. False if all is tidy. */
-static bool step(struct tidying *tidying, const u64 *key)
+enum step {
+	ALL_TIDY,
+	DROPPED,	/* or tried to */
+	MUST_JOIN,	/* on the path of @tidying->join */
+};
+
+/* Drop one node on the way to @key, or find a join to make. */
+static noinline_for_stack enum step step(struct tidying *tidying, const u64 *key)
 {
-	struct map_path *path = &tidying->reshape.path;
+	struct map_path path __uninitialized;
 	unsigned int level = 0;
 
-	conlist_path_find(path, path->map, path->shape, key, key);
-	if (!path->node[path->top][LEFT])
-		return false;
-	while (!path->node[level][LEFT])
+	conlist_path_find(&path, tidying->map, tidying->shape, key, key);
+	if (!path.node[path.top][LEFT])
+		return ALL_TIDY;
+	while (!path.node[level][LEFT])
 		level++;
 
-	if (level < path->top && !load(path->node[level][LEFT], level))
-		unlink_empty(tidying, level);
-	else if (load(path->node[path->top][LEFT], path->top) <= !!path->top)
-		lower_top(tidying);
-	else if (tidying->steps && tidying->joins && choose_join(path, level))
-		tidying->joins = join_pair(&tidying->reshape) == -ENOMEM ? 0 : tidying->joins - 1;
-	else
-		return false;
-	return true;
+	if (level < path.top && !load(path.node[level][LEFT], level)) {
+		unlink_empty(tidying, &path, level);
+		return DROPPED;
+	}
+	if (load(path.node[path.top][LEFT], path.top) <= !!path.top) {
+		lower_top(tidying, &path);
+		return DROPPED;
+	}
+	if (!tidying->steps || !tidying->joins || !choose_join(&path, level))
+		return ALL_TIDY;
+	if (!tidying->join)
+		tidying->join = conlist_reshape_get(path.map, path.shape, sizeof(struct reshape),
+						    &tidying->reserve);
+	if (!tidying->join)
+		return ALL_TIDY;
+	tidying->join->path = path;
+	return MUST_JOIN;
 }
 
 /*
@@ -185,16 +199,18 @@ static bool step(struct tidying *tidying, const u64 *key)
  */
 void conlist_tidy(struct conlist_map *map, struct shape shape, const u64 *key, bool join)
 {
-	struct conlist_reserve reserve = map_reserve(map, CONLIST_GFP_OPTIONAL, NULL);
-	struct tidying tidying __uninitialized;
+	struct tidying tidying = {
+		map, shape, map_reserve(map, CONLIST_GFP_OPTIONAL, NULL),
+		.joins = join ? MOST_JOINS : 0,
+		.steps = MOST_STEPS,
+	};
 	struct conlist_mem *mem;
 	unsigned long flags = 0;
+	enum step next;
 
-	reshape_init(&tidying.reshape, map, shape, &reserve);
-	tidying.dropped = NULL;
-	tidying.joins = join ? MOST_JOINS : 0;
-	tidying.steps = MOST_STEPS;
-	while (step(&tidying, key)) {
+	while ((next = step(&tidying, key)) != ALL_TIDY) {
+		if (next == MUST_JOIN)
+			tidying.joins = join_pair(tidying.join) == -ENOMEM ? 0 : tidying.joins - 1;
 		if (tidying.steps && !--tidying.steps)
 			flags = conlist_map_halt(map);
 	}
@@ -204,5 +220,7 @@ void conlist_tidy(struct conlist_map *map, struct shape shape, const u64 *key, b
 		tidying.dropped = mem->next_spare;
 		conlist_retire(mem);
 	}
-	conlist_reserve_release(&reserve);
+	if (tidying.join)
+		reshape_put(tidying.join);
+	conlist_reserve_release(&tidying.reserve);
 }

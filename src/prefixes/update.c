@@ -78,7 +78,7 @@ static __always_inline bool is_marked(struct conlist_prefixes *map, struct shape
 }
 
 /* Give a prefix that is present another @value, or remove any. Returns the one that it had. */
-static void *change(struct conlist_prefixes *map, const u64 *key, void *value)
+static __always_inline void *change(struct conlist_prefixes *map, const u64 *key, void *value)
 {
 	bool marked = by_family(is_marked, map, key);
 	void *old;
@@ -118,6 +118,17 @@ static __always_inline void *survey(struct conlist_prefixes *map, struct shape s
 	return NULL;
 }
 
+static noinline_for_stack void *look_around(struct conlist_prefixes *map, const u64 *key,
+					    struct surroundings *around)
+{
+	void *value;
+
+	rcu_read_lock();
+	value = by_family(survey, map, key, around);
+	rcu_read_unlock();
+	return value;
+}
+
 static int add(struct conlist_prefixes *map, const u64 *key, void *value,
 	       const struct surroundings *around, struct supply supply)
 {
@@ -155,9 +166,7 @@ static int put(struct conlist_prefixes *map, const u64 *key, void *value, bool r
 	unsigned long flags = lock_writers(map);
 	int err = 0;
 
-	rcu_read_lock();
-	*old = by_family(survey, map, key, &around);
-	rcu_read_unlock();
+	*old = look_around(map, key, &around);
 	if (!*old)
 		err = add(map, key, value, &around, supply);
 	else if (replace)

@@ -92,7 +92,7 @@ bool conlist_build_range_leaves(struct reshape *reshape, const struct row *row, 
 		built->node[i] = leaf;
 		built->bound[i] = &reshape->bounds[i];
 		if (reshape->path.top || row->nr > 1)
-			built->summary[i] = conlist_holes_of_new_leaf(leaf);
+			conlist_holes_measure(leaf);
 	}
 	built->nr = row->nr;
 	reshape->measured = true;

@@ -57,7 +57,7 @@ struct copy {
 static void finish_leaf(struct copy *copy, struct orphans *leaves, const struct filler *filler)
 {
 	fill_seal(filler);
-	conlist_holes_of_new_leaf(filler->leaf);
+	conlist_holes_measure(filler->leaf);
 	orphans_add(leaves, &filler->leaf->node);
 	copy->key = filler->extent.last;
 	copy->done = !key_step(&copy->key, RANGES, UP);
@@ -143,8 +143,7 @@ static int copy_leaves(struct copy *copy, struct orphans *leaves)
 
 static void adopt(struct index_node *parent, void *child, unsigned int level)
 {
-	struct summary summary = level ? conlist_holes_of_node(child) :
-					 conlist_holes_of_own_leaf(child);
+	struct summary summary = conlist_holes_of(child, level);
 
 	index_append(parent, RANGES, child, &summary.last, &summary);
 }

@@ -172,26 +172,19 @@ static __always_inline bool keeps_holes(const struct view *view, const struct ov
 }
 
 /*
- * Publish @present along with the summaries. Without a @path, just @leaf is locked.
- * Returns 0, -ESTALE, or -EXDEV if that takes a path with a higher anchor.
+ * Publish @present along with the summaries, on a locked @path. Returns 0, -ESTALE, or
+ * -EXDEV if that takes a higher anchor.
  */
-static noinline int publish_with_summaries(struct conlist_map *map, struct edit *edit,
-					   struct leaf *leaf, struct map_path *path,
-					   unsigned long present, u64 room)
+static noinline int publish_on_path(struct edit *edit, struct map_path *path, unsigned long present,
+				    u64 room)
 {
+	struct leaf *leaf = path->node[0][LEFT];
 	struct summary summary = conlist_holes_of_leaf(leaf, present, room);
-	struct map_path found __uninitialized;
 	struct holes holes __uninitialized;
 
-	if (!path) {
-		path = &found;
-		conlist_path_find(path, map, RANGES, &edit->range.first, &edit->range.first);
-		path->anchor = 0;
-		if (path->node[0][LEFT] != leaf)
-			return -EXDEV;
-	}
 	if (!conlist_holes_begin(&holes, path, 0, &summary)) {
 		edit->anchor = holes.end;
+		conlist_holes_cancel(&holes, path);
 		return -EXDEV;
 	}
 	if (take_turn(edit->turn)) {
@@ -202,6 +195,17 @@ static noinline int publish_with_summaries(struct conlist_map *map, struct edit 
 	conlist_holes_end(&holes, path);
 	*leaf_room(leaf) = room;
 	return 0;
+}
+
+/* The same, with just @leaf locked. */
+static noinline int publish_from_leaf(struct conlist_map *map, struct edit *edit, struct leaf *leaf,
+				      unsigned long present, u64 room)
+{
+	struct map_path path __uninitialized;
+
+	conlist_path_find(&path, map, RANGES, &edit->range.first, &edit->range.first);
+	path.anchor = 0;
+	return path.node[0][LEFT] == leaf ? publish_on_path(edit, &path, present, room) : -EXDEV;
 }
 
 /*
@@ -251,7 +255,8 @@ static __always_inline int edit_leaf(struct conlist_map *map, struct edit *edit,
 		if (!err)
 			leaf_publish(leaf, present);
 	} else {
-		err = publish_with_summaries(map, edit, leaf, path, present, room);
+		err = path ? publish_on_path(edit, path, present, room) :
+			     publish_from_leaf(map, edit, leaf, present, room);
 	}
 	if (err)
 		return err;
@@ -266,13 +271,15 @@ static __always_inline int edit_leaf(struct conlist_map *map, struct edit *edit,
 	return 0;
 }
 
-/* As edit_leaf(), but it waits its turn at the nodes above. -EAGAIN if @leaf has gone. */
-static noinline int edit_on_path(struct conlist_map *map, struct edit *edit, struct leaf *leaf,
-				 unsigned int below)
+/* After -EXDEV: edit the same leaf, but wait for the nodes above. -EAGAIN if it has gone. */
+int conlist_ranges_edit_on_path(struct conlist_map *map, struct edit *edit)
 {
+	unsigned int below = finger_slot(edit->finger);
+	struct leaf *leaf = (struct leaf *)(edit->finger.place - below);
 	struct map_path path __uninitialized;
 	int err;
 
+	edit->finger = (struct conlist_finger){};
 	conlist_path_find(&path, map, RANGES, &edit->range.first, &edit->range.first);
 	if (path.node[0][LEFT] != leaf)
 		return -EAGAIN;
@@ -328,15 +335,12 @@ static __always_inline int edit_at(struct conlist_map *map, struct edit *edit, s
 	if (unlikely(err == -EAGAIN))
 		conlist_path_wait(map, RANGES, &range->first);
 	else if (unlikely(err == -EXDEV))
-		err = edit_on_path(map, edit, leaf, below);
+		edit->finger = finger_at(leaf, below);
 	return err;
 }
 
-/*
- * One try at @edit, under RCU. Returns 0, -EEXIST, -ESTALE, -EAGAIN, or -ENOSPC if
- * it takes new nodes.
- */
-int conlist_ranges_edit(struct conlist_map *map, struct edit *edit)
+/* As ranges_edit(), or -EXDEV if a node above the leaf is busy. */
+int conlist_ranges_edit_in_leaf(struct conlist_map *map, struct edit *edit)
 {
 	const struct conlist_range *range = &edit->range;
 	int err;

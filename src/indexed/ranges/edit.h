@@ -3,6 +3,8 @@
 #ifndef CONLIST_RANGES_EDIT_H
 #define CONLIST_RANGES_EDIT_H
 
+#include <linux/errno.h>
+
 #include "indexed/path.h"
 #include "indexed/ranges/view.h"
 
@@ -157,6 +159,18 @@ static __always_inline bool piece_above(const struct view *view, unsigned int i,
 	return true;
 }
 
-int conlist_ranges_edit(struct conlist_map *map, struct edit *edit);
+int conlist_ranges_edit_in_leaf(struct conlist_map *map, struct edit *edit);
+int conlist_ranges_edit_on_path(struct conlist_map *map, struct edit *edit);
+
+/*
+ * One try at @edit, under RCU. Returns 0, -EEXIST, -ESTALE, -EAGAIN, or -ENOSPC if
+ * it takes new nodes.
+ */
+static __always_inline int ranges_edit(struct conlist_map *map, struct edit *edit)
+{
+	int err = conlist_ranges_edit_in_leaf(map, edit);
+
+	return unlikely(err == -EXDEV) ? conlist_ranges_edit_on_path(map, edit) : err;
+}
 
 #endif /* CONLIST_RANGES_EDIT_H */

@@ -334,8 +334,10 @@ int conlist_ranges_search(struct conlist_map *map, const struct conlist_fit *fit
 }
 
 /* The lowest fit from @from on, or else the lowest of all, and then 1. */
-static int search_cyclic(struct conlist_map *map, struct conlist_fit fit, u64 from, u64 *first)
+static noinline_for_stack int search_cyclic(struct conlist_map *map, const struct conlist_fit *wanted,
+					    u64 from, u64 *first)
 {
+	struct conlist_fit fit = *wanted;
 	int err;
 
 	fit.place = CONLIST_LOWEST;
@@ -358,7 +360,7 @@ int conlist_ranges_claim(struct conlist_map *map, const struct conlist_fit *fit,
 		return -EINVAL;
 	do {
 		turn.from = next ? atomic64_read(turn.next) : 0;
-		found = next ? search_cyclic(map, *fit, turn.from, &key) :
+		found = next ? search_cyclic(map, fit, turn.from, &key) :
 			       search_in_place(map, fit, &key, true);
 		if (found < 0)
 			return found;

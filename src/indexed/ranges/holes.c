@@ -73,12 +73,6 @@ struct summary conlist_holes_of_leaf(struct leaf *leaf, unsigned long present, u
 	return BY_FORMAT(leaf, shape, ends_of(leaf, shape, present, room));
 }
 
-/* For whoever has frozen @leaf, or made it. */
-struct summary conlist_holes_of_own_leaf(struct leaf *leaf)
-{
-	return conlist_holes_of_leaf(leaf, leaf_ranges(leaf)->present, *leaf_room(leaf));
-}
-
 static __always_inline u64 scan_sorted(struct leaf *leaf, struct shape shape)
 {
 	struct view view = view_in_units(leaf, shape, 0);
@@ -93,11 +87,10 @@ static __always_inline u64 scan_sorted(struct leaf *leaf, struct shape shape)
 	return room_in_keys(leaf, shape, tally);
 }
 
-/* Sum up a leaf that has just been sealed, and record its room in it. */
-struct summary conlist_holes_of_new_leaf(struct leaf *leaf)
+/* Record the room in a leaf that has just been sealed. */
+void conlist_holes_measure(struct leaf *leaf)
 {
 	*leaf_room(leaf) = BY_FORMAT(leaf, shape, scan_sorted(leaf, shape));
-	return conlist_holes_of_own_leaf(leaf);
 }
 
 static __always_inline struct summary scan_node(struct index_node *node, unsigned long from,
@@ -131,9 +124,12 @@ static struct summary sum_up(struct index_node *node, unsigned int from, unsigne
 	return scan_node(node, from, to, true);
 }
 
-struct summary conlist_holes_of_node(struct index_node *node)
+/* The summary of a @node at @level, for whoever has locked, frozen or made it. */
+struct summary conlist_holes_of(void *node, unsigned int level)
 {
-	return sum_up(node, 0, node->count - 1);
+	if (level)
+		return sum_up(node, 0, ((struct index_node *)node)->count - 1);
+	return conlist_holes_of_leaf(node, leaf_ranges(node)->present, *leaf_room(node));
 }
 
 /* Give child @i of @node the summary @new, and bring @own, that of @node, up to date. */
@@ -159,7 +155,7 @@ static void sum_up_again(struct index_node *node, struct summary *own, unsigned 
 
 	lost = room_lost(own->room, before.room, after.room);
 	if (lost & ROOM_GRAIN) {
-		*own = conlist_holes_of_node(node);
+		*own = sum_up(node, 0, last);
 		return;
 	}
 	if (lost && !summary_has_the_widest(after.room, own))
@@ -178,8 +174,8 @@ static struct summary *summary_at(struct map_path *path, unsigned int level)
 
 /*
  * Give the node at @level of a locked path the summary @new, and lock the nodes above its
- * anchor in which that changes more. False, with all as it was, if that would mean waiting:
- * the path must then be anchored at @holes->end.
+ * anchor in which that changes more. False if that would mean waiting: the caller must
+ * then cancel, and anchor the path at @holes->end.
  *
  * It comes before the update takes effect, so that no search overlooks a hole that it
  * has seen, and no writer in a new node finds the summary of the old one.
@@ -220,7 +216,6 @@ bool conlist_holes_begin(struct holes *holes, struct map_path *path, unsigned in
 	return true;
 busy:
 	holes->end = level;
-	conlist_holes_cancel(holes, path);
 	return false;
 }
 
@@ -240,6 +235,6 @@ void conlist_holes_cancel(const struct holes *holes, struct map_path *path)
 
 	for (level = holes->low; level < holes->end; level++)
 		summary_write(summary_at(path, level), level == holes->low ? holes->was :
-			      conlist_holes_of_node(path->node[level - 1][LEFT]));
+			      conlist_holes_of(path->node[level - 1][LEFT], level - 1));
 	conlist_holes_end(holes, path);
 }

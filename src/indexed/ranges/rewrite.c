@@ -14,6 +14,7 @@ struct rewrite {
 	struct reshape reshape;
 	struct edit *edit;
 	struct conlist_range pieces[MOST_PIECES];
+	bool covered;		/* so much that nodes may be left sparse */
 };
 
 static bool has_ranges(struct index_node *node, unsigned int i, unsigned int level, void *arg)
@@ -60,8 +61,8 @@ static int survey_rewrite(struct reshape *reshape)
 	reshape->crossed = left && left != right ? leaf_live(left) - in_left : 0;
 	reshape->nr_new = piece - rewrite->pieces;
 	reshape->entries = path_entries(path) + reshape->nr_new - gone;
-	rewrite->edit->tidy = left != right || (!left && path->top) ||
-			      (in_left && reshape->entries < leaf_least(path->map, RANGES));
+	rewrite->covered = left != right || (!left && path->top) ||
+			(in_left && reshape->entries < leaf_least(path->map, RANGES));
 	return 0;
 }
 
@@ -122,47 +123,9 @@ static noinline bool overlaps(struct conlist_map *map, const struct conlist_rang
 	return conlist_ranges_find(map, range->first, UP, &next) && next.first <= range->last;
 }
 
-/* A turn is taken under a lock, so the first leaf has gone in empty. It must not stay so. */
-static int fill_first_leaf(struct conlist_map *map, struct edit *edit)
-{
-	int err;
-
-	rcu_read_lock();
-	err = conlist_ranges_edit(map, edit);
-	if (err)
-		conlist_tidy(map, RANGES, &edit->range.first, false);
-	rcu_read_unlock();
-	return err ? -ESTALE : 0;
-}
-
-/* Its frame is large, and so is that of tidying, which therefore comes after the callbacks. */
-static noinline_for_stack int replace_nodes(struct edit *edit, struct disposal *disposal,
-					    struct conlist_reserve *reserve)
-{
-	struct conlist_map *map = disposal->map;
-	struct rewrite rewrite __uninitialized;
-	struct reshape *reshape = &rewrite.reshape;
-	int err;
-
-	rewrite.edit = edit;
-	reshape_init(reshape, map, RANGES, reserve);
-	reshape->aim = aim_rewrite;
-	reshape->survey = survey_rewrite;
-	reshape->confirm = edit->turn ? confirm_rewrite : NULL;
-	reshape->new = rewrite.pieces;
-	err = conlist_reshape(reshape);
-	if (err)
-		return err;
-
-	map_leave(map);
-	map_changed(map);
-	conlist_dispose_path(disposal, &reshape->path, reshape->replaced);
-	return 0;
-}
-
 /*
  * Apply @edit by replacing nodes. On success it ends the update, and hands what was
- * displaced to @disposal. It may sleep if @reserve allows.
+ * displaced to @disposal. It may sleep if @reserve allows. -EAGAIN: try in place again.
  */
 int conlist_ranges_rewrite(struct edit *edit, struct disposal *disposal,
 			   struct conlist_reserve *reserve)
@@ -170,6 +133,8 @@ int conlist_ranges_rewrite(struct edit *edit, struct disposal *disposal,
 	const struct conlist_range *range = &edit->range;
 	const u64 keys[] = { range->first, range->last };
 	struct conlist_map *map = disposal->map;
+	struct rewrite *rewrite;
+	struct reshape *reshape;
 	int err = -EAGAIN;
 
 	/* An insert that overlaps should not need memory to say so. */
@@ -177,8 +142,11 @@ int conlist_ranges_rewrite(struct edit *edit, struct disposal *disposal,
 		return -EEXIST;
 	if (range->value)
 		err = conlist_leaf_plant(map, RANGES, keys, range->value, !edit->turn, reserve);
-	if (!err && edit->turn)
-		err = fill_first_leaf(map, edit);
+	/* A turn is taken under a lock, so the first leaf has gone in empty. It must not stay so. */
+	if (!err && edit->turn) {
+		edit->tidy = true;
+		return -EAGAIN;
+	}
 	if (!err) {
 		map_leave(map);
 		map_changed(map);
@@ -186,11 +154,23 @@ int conlist_ranges_rewrite(struct edit *edit, struct disposal *disposal,
 	if (err != -EAGAIN)
 		return err;
 
-	err = replace_nodes(edit, disposal, reserve);
-	if (!err && edit->tidy) {
-		map_enter(map);
-		tidy_span(map, range);
+	rewrite = conlist_reshape_get(map, RANGES, sizeof(*rewrite), reserve);
+	if (!rewrite)
+		return -ENOMEM;
+	rewrite->edit = edit;
+	reshape = &rewrite->reshape;
+	reshape->aim = aim_rewrite;
+	reshape->survey = survey_rewrite;
+	reshape->confirm = edit->turn ? confirm_rewrite : NULL;
+	reshape->new = rewrite->pieces;
+	err = conlist_reshape(reshape);
+	if (!err) {
+		if (rewrite->covered)
+			tidy_span(map, range);
 		map_leave(map);
+		map_changed(map);
+		conlist_dispose_path(disposal, &reshape->path, reshape->replaced);
 	}
+	reshape_put(reshape);
 	return err;
 }

@@ -17,7 +17,7 @@ static __always_inline int edit_in_place(struct conlist_map *map, struct edit *e
 
 	map_enter(map);
 	rcu_read_lock();
-	while (unlikely((err = conlist_ranges_edit(map, edit)) == -EAGAIN))
+	while (unlikely((err = ranges_edit(map, edit)) == -EAGAIN))
 		map_retry(map, &patience, edit->range.first);
 	map_end_retries(map, &patience);
 	if (unlikely(edit->tidy))
@@ -83,9 +83,11 @@ int conlist_ranges_update(struct conlist_map *map, struct edit *edit, conlist_ra
 
 	map_note_gfp(map, gfp);
 	edit->report = displaced;
-	err = edit_in_place(map, edit);
-	if (unlikely(err == -ENOSPC))
-		return edit_beyond(map, edit, displaced, arg, gfp, prealloc);
+	while (unlikely((err = edit_in_place(map, edit)) == -ENOSPC)) {
+		err = edit_beyond(map, edit, displaced, arg, gfp, prealloc);
+		if (err != -EAGAIN)
+			return err;
+	}
 	if (!err && displaced)
 		report_displaced(map, edit, displaced, arg);
 	return err;

@@ -82,8 +82,7 @@ static void sum_up_side(struct map_path *path, unsigned int level, enum side sid
 
 	if (node)
 		summary_write(&index_summaries(parent)[path->at[level + 1][side]],
-			      level ? conlist_holes_of_node(node) :
-				      conlist_holes_of_own_leaf(node));
+			      conlist_holes_of(node, level));
 }
 
 static void hide(struct conlist_map *map, struct index_node *top, const struct conlist_range *range)

@@ -1,14 +1,31 @@
 # SPDX-License-Identifier: GPL-2.0
 # Read each file's call graph and then its disassembly, and print the deepest chain of frames
-# below each of "calls". Fails on recursion, and on a frame of no fixed size.
+# below each of "calls". Fails past "limit", on recursion, and on a frame of no fixed size.
 #
 # Callbacks are handed down the stack. So an indirect call may reach any function whose
-# address was taken further up the chain, unless that one is running already.
+# address was taken further up the chain, unless that one is running already. The callbacks
+# of a reshape are named after their members, and only a call of that member reaches them.
 
 # GCC puts the source's path before the name of a static function.
 function named(title)
 {
 	return sub(/.*:/, "", title) ? file ":" title : title
+}
+
+# Which member of a reshape the source at FILE:LINE:COLUMN calls, or else "other".
+function member_at(place,    at, n, line)
+{
+	split(place, at, ":")
+	while (n++ < at[2])
+		if ((getline line <(top "/" at[1])) <= 0)
+			fail("cannot read " place)
+	close(top "/" at[1])
+	return match(line, /->(aim|survey|confirm)\(/) ? substr(line, RSTART + 2, RLENGTH - 3) : "other"
+}
+
+function member_of(f)
+{
+	return match(f, /:(aim|survey|confirm)_/) ? substr(f, RSTART + 1, RLENGTH - 2) : "other"
 }
 
 function fail(why)
@@ -37,9 +54,9 @@ function deepest(f, callbacks, direct,    key, list, n, i, depth, most, longest,
 				longest = chain
 			}
 		}
-		n = f in indirect ? split(callbacks, list) : 0
+		n = split(callbacks, list)
 		for (i = 1; i <= n; i++) {
-			if (list[i] in running)
+			if (list[i] in running || !((f, member_of(list[i])) in indirect))
 				continue
 			running[list[i]]
 			depth = deepest(list[i], without(callbacks, list[i]), " ")
@@ -52,7 +69,7 @@ function deepest(f, callbacks, direct,    key, list, n, i, depth, most, longest,
 		rest = f
 		sub(/.*:/, "", rest)
 		known[key] = frame[f] + most
-		chains[key] = rest (longest ? " > " longest : "")
+		chains[key] = rest " " frame[f] (longest ? " > " longest : "")
 	}
 	chain = chains[key]
 	return known[key]
@@ -79,8 +96,9 @@ $1 == "node:" && match($0, /[0-9]+ bytes/) {
 
 $1 == "edge:" {
 	split($0, quoted, "\"")
+	sub(/.*\/src\//, "src/", quoted[6])
 	if (quoted[4] == "__indirect_call")
-		indirect[named(quoted[2])]
+		indirect[named(quoted[2]), member_at(quoted[6])]
 	else
 		callees[named(quoted[2])] = callees[named(quoted[2])] " " named(quoted[4])
 }
@@ -113,10 +131,13 @@ END {
 			fail("no function " names[c])
 		bytes = deepest(names[c], "", " ")
 		printf "%-32s %5d\n", names[c], bytes
+		if (bytes > limit)
+			print "Over " limit ": " chain >"/dev/stderr"
 		if (bytes > worst) {
 			worst = bytes
 			worst_chain = chain
 		}
 	}
 	print "The deepest: " worst_chain
+	exit worst > limit
 }

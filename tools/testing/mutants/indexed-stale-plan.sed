@@ -2,4 +2,4 @@
 # New nodes are filled though rivals changed what they must hold.
 # file: src/indexed/reshape.c
 # explore: -a embedded -c random
-s/if \(plan->total\[level\] != /if (false \&\& plan->total[level] != /
+s/if \(rows\[level\].total != /if (false \&\& rows[level].total != /

@@ -3,4 +3,4 @@
 # file: src/indexed/reshape.c
 # explore: -a ranges -c regress/summary_of_new_node
 # expect: summary
-/^\tif \(!conlist_holes_begin\(/i\	conlist_index_set_child(parent, RANGES, path->at[level + 1][LEFT], built->nr ? built->node[0] : NULL);
+/^\tif \(conlist_holes_begin\(/i\	conlist_index_set_child(parent, RANGES, path->at[level + 1][LEFT], new);
