@@ -36,22 +36,26 @@ bool conlist_indexed_step(struct conlist *list, struct conlist_iter *iter, enum 
 	return true;
 }
 
+static __always_inline void *finish(struct leaf *leaf, u64 key, unsigned int at)
+{
+	at = leaf_advance(leaf, POINTS, many_go_on(leaf, POINTS, key, at), &key, true).below;
+	return slot_match(leaf_slot(leaf, POINTS, at), POINTS, &key);
+}
+
 /* Look up at most MANY keys. */
 void conlist_indexed_lookup_many(struct conlist *list, const u64 *keys, void **values,
 				 unsigned int n)
 {
 	void *leaves[MANY] __uninitialized;
+	u8 at[MANY] __uninitialized;
 	unsigned int i;
 
 	rcu_read_lock();
 	index_find_many(&list->map, POINTS, keys, leaves, n);
-	for (i = 0; i < n; i++) {
-		if (likely(leaves[i]))
-			prefetch_group(leaves[i], POINTS, keys[i]);
-	}
 	for (i = 0; i < n; i++)
-		values[i] = likely(leaves[i]) ? leaf_lookup(leaves[i], POINTS, &keys[i]) :
-						index_miss();
+		at[i] = likely(leaves[i]) ? many_begin(leaves[i], POINTS, keys[i]) : 0;
+	for (i = 0; i < n; i++)
+		values[i] = likely(leaves[i]) ? finish(leaves[i], keys[i], at[i]) : index_miss();
 	rcu_read_unlock();
 }
 

@@ -172,8 +172,8 @@ static __always_inline struct leaf *index_find(struct conlist_map *map, struct s
 		if (unlikely(!node))
 			return index_miss();
 		/* Large leaves push the lowest nodes of a large index out of the cache. */
-		if (shape.words > 1 && level == 2 && root_level(root) > 2)
-			prefetch_lines(node + CONLIST_NODE_ALIGN, 20);
+		if (level == 2 && root_level(root) > 2)
+			prefetch_lines(node + CONLIST_NODE_ALIGN, shape.words > 1 ? 20 : 13);
 	} while (--level);
 	/* Below a single index node, the leaves are few enough to stay in the cache. */
 	if (root_level(root) > 1)

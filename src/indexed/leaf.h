@@ -280,8 +280,9 @@ static __always_inline unsigned int leaf_sorted(struct leaf *leaf)
 static __always_inline bool directory_serves(struct leaf *leaf, struct shape shape,
 					     unsigned long sorted, unsigned int word)
 {
-	return directory_size(leaf_capacity(leaf)) && sorted >= RANK_KEYS &&
-	       sorted < RANK_GROUP * RANK_GROUP && (shape.words == 1 || word == leaf->fork);
+	return likely(directory_size(leaf_capacity(leaf))) &&
+	       likely(sorted >= RANK_KEYS && sorted < RANK_GROUP * RANK_GROUP) &&
+	       likely(shape.words == 1 || word == leaf->fork);
 }
 
 /* The first round: a slot that is below @key, or 0, and has seven sorted ones after it. */
@@ -307,7 +308,7 @@ static __always_inline unsigned long leaf_rank(struct leaf *leaf, struct shape s
 	const u64 *head = leaf_slot(leaf, shape, 0) + word, *below = head;
 	unsigned long words = slot_words(shape), n;
 
-	if (likely(directory_serves(leaf, shape, sorted, word))) {
+	if (directory_serves(leaf, shape, sorted, word)) {
 		n = leaf_group(leaf, shape, sorted, key);
 		return n + rank(head + (n + 1) * words, words, key);
 	}

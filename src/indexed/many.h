@@ -10,7 +10,9 @@
 #include "indexed/index_node.h"
 
 /* About as many misses as a core can have under way. */
-#define MANY		16
+#define MANY		32
+/* Added to the number of a slot: the leaf has had its second round. */
+#define RANKED		BIT(7)
 
 /* As index_find(), for @n keys. Under RCU. */
 static __always_inline void index_find_many(struct conlist_map *map, struct shape shape,
@@ -36,15 +38,36 @@ static __always_inline void index_find_many(struct conlist_map *map, struct shap
 	}
 }
 
-/* Ask for what the second round of a search for the word @key will read. @shape is @leaf's. */
-static __always_inline void prefetch_group(struct leaf *leaf, struct shape shape, u64 key)
+/*
+ * The first round of a search for the last slot whose word is at most @key. It asks for
+ * what the second will read. @shape is that of @leaf.
+ */
+static __always_inline unsigned int many_begin(struct leaf *leaf, struct shape shape, u64 key)
 {
-	unsigned long sorted = leaf_sorted(leaf), from = 0;
+	unsigned long sorted = leaf_sorted(leaf), from;
 
-	if (likely(directory_serves(leaf, shape, sorted, 0)))
-		from = leaf_group(leaf, shape, sorted, rank_through(shape, key));
+	key = rank_through(shape, key);
+	if (!directory_serves(leaf, shape, sorted, 0))
+		return leaf_rank(leaf, shape, sorted, 0, key) | RANKED;
+	from = leaf_group(leaf, shape, sorted, key);
 	prefetch_lines(leaf_slot(leaf, shape, from), slot_words(shape) + 1);
 	__builtin_prefetch(leaf_links(leaf, shape, UP) + from);
+	return from;
+}
+
+/* The second round, and a step along the links without a branch. More steps are rare. */
+static __always_inline unsigned int many_go_on(struct leaf *leaf, struct shape shape, u64 key,
+					       unsigned long below)
+{
+	const u64 *slots = leaf_slot(leaf, shape, 0);
+	unsigned long words = slot_words(shape), next;
+
+	if (likely(!(below & RANKED)))
+		below += rank(slots + (below + 1) * words, words, rank_through(shape, key));
+	below &= ~RANKED;
+	next = leaf_follow(leaf, shape, below, UP);
+	return below ^ ((below ^ next) & -(unsigned long)(slots[next * words] <
+							  rank_through(shape, key)));
 }
 
 #endif /* CONLIST_MANY_H */

@@ -22,9 +22,12 @@ unsigned long conlist_points_remove_range(struct disposal *disposal, const u64 *
 /* The value in @slot if that has @key, or else NULL. Hits come at random, so do not branch. */
 static __always_inline void *slot_match(u64 *slot, struct shape shape, const u64 *key)
 {
-	unsigned long value = (unsigned long)slot_value(slot, shape);
+	void *value = slot_value(slot, shape), *none = NULL;
 
-	return (void *)(value & -(unsigned long)key_equal(slot, key, shape));
+	OPTIMIZER_HIDE_VAR(none);
+	value = key_equal(slot, key, shape) ? value : none;
+	OPTIMIZER_HIDE_VAR(value);
+	return value;
 }
 
 /* The link after the slot that is found only confirms it, so nothing waits for that. */

@@ -26,9 +26,19 @@ void *conlist_ranges_lookup_unhidden(struct conlist_map *map, u64 key, struct co
 	return hides(&hidden, key, key) ? NULL : lookup_in_tree(map, key, found);
 }
 
-static __always_inline void prefetch_ranges(struct leaf *leaf, struct shape shape, u64 key)
+static __always_inline unsigned int begin(struct leaf *leaf, struct shape shape, u64 key)
 {
-	prefetch_group(leaf, shape, shape.format ? compact_probe(leaf_scale(leaf), key) : key);
+	return many_begin(leaf, shape, shape.format ? compact_probe(leaf_scale(leaf), key) : key);
+}
+
+/* The sorted slots keep their order, so the bitmap may be read after the first round. */
+static __always_inline void *finish(struct leaf *leaf, struct shape shape, u64 key, unsigned int i)
+{
+	struct view view = view_of(leaf, shape);
+
+	i = range_advance(&view, many_go_on(leaf, shape, range_probe(&view, key), i), key);
+	i = range_present_from(&view, i, DOWN);
+	return range_reaches(&view, i, key) ? range_value(&view, i) : NULL;
 }
 
 /* Look up at most MANY keys, in a map that hid nothing when the call began. */
@@ -36,6 +46,7 @@ void conlist_ranges_lookup_together(struct conlist_map *map, const u64 *keys, vo
 				    unsigned int n)
 {
 	void *leaves[MANY] __uninitialized;
+	u8 at[MANY] __uninitialized;
 	struct leaf *leaf;
 	unsigned int i;
 
@@ -43,13 +54,12 @@ void conlist_ranges_lookup_together(struct conlist_map *map, const u64 *keys, vo
 	index_find_many(map, RANGES, keys, leaves, n);
 	for (i = 0; i < n; i++) {
 		leaf = leaves[i];
-		if (likely(leaf))
-			BY_FORMAT(leaf, shape, prefetch_ranges(leaf, shape, keys[i]));
+		at[i] = likely(leaf) ? BY_FORMAT(leaf, shape, begin(leaf, shape, keys[i])) : 0;
 	}
 	for (i = 0; i < n; i++) {
 		leaf = leaves[i];
 		values[i] = likely(leaf) ?
-			    BY_FORMAT(leaf, shape, lookup_in(leaf, shape, keys[i], NULL)) :
+			    BY_FORMAT(leaf, shape, finish(leaf, shape, keys[i], at[i])) :
 			    index_miss();
 	}
 	rcu_read_unlock();
