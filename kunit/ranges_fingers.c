@@ -136,8 +136,8 @@ static void runs_fill_their_leaves(struct kunit *test)
 	const u64 middle = 1 << 20, count = 3000;
 	struct conlist_stats stats;
 	u64 i, key;
-	/* Only packed leaves come under 20 bytes. Debugging makes each lock larger. */
-	u64 most = sizeof(spinlock_t) > 4 || BITS_PER_LONG < 64 ? 24 : 20;
+	/* Only packed leaves come under 21 bytes. Debugging makes each lock larger. */
+	u64 most = sizeof(spinlock_t) > 4 || BITS_PER_LONG < 64 ? 25 : 21;
 	int dir, err;
 
 	for (dir = -1; dir <= 1; dir += 2) {

@@ -9,38 +9,14 @@
 #include <linux/slab.h>
 
 #include "core/memory.h"
+#include "core/sizes.h"
 #include "core/slab_compat.h"
-
-/*
- * kmalloc() rounds up to a power of two. That would waste a quarter of the memory
- * of nodes that are cut to fit, and put the headers of all large nodes in the same
- * few cache sets. So small sizes go up by a cache line, and large ones by a KiB
- * from an odd number of lines.
- */
-#define NR_SMALL	32
-#define FIRST_LARGE	((NR_SMALL + 1) * CONLIST_NODE_ALIGN)
-#define LARGE_STEP	1024
-#define NR_CACHES	(NR_SMALL + 12)
 
 /* The most that one RCU callback frees. */
 #define BATCH_NODES	64
 
 static struct kmem_cache *caches[NR_CACHES] __ro_after_init;
 static bool have_caches;
-
-static unsigned int class_of(unsigned int size)
-{
-	if (size <= FIRST_LARGE)
-		return (size - 1) / CONLIST_NODE_ALIGN;
-	return NR_SMALL + DIV_ROUND_UP(size - FIRST_LARGE, LARGE_STEP);
-}
-
-static unsigned int class_size(unsigned int class)
-{
-	if (class < NR_SMALL)
-		return (class + 1) * CONLIST_NODE_ALIGN;
-	return FIRST_LARGE + (class - NR_SMALL) * LARGE_STEP;
-}
 
 static struct conlist_mem *mem_get(unsigned int size, gfp_t gfp)
 {

@@ -17,7 +17,7 @@
 
 #include "core/base.h"
 
-/* Nodes are aligned to this, and their sizes rounded up to it. The largest is 13 KiB. */
+/* Nodes are aligned to this. sizes.h has their sizes, of which the largest is 13 KiB. */
 #define CONLIST_NODE_ALIGN	64
 
 /*
@@ -27,7 +27,7 @@
 #define CONLIST_GFP_OPTIONAL	(__GFP_NOMEMALLOC | __GFP_NOWARN)
 
 /* No node of "indexed" is larger than a block, and no update needs more blocks than this. */
-#define CONLIST_BLOCK_SIZE	2048
+#define CONLIST_BLOCK_SIZE	(33 * CONLIST_NODE_ALIGN)
 #define CONLIST_PREALLOC_BLOCKS	34
 
 /* The first member of every node. */

@@ -3,6 +3,7 @@
 
 #include <linux/string.h>
 
+#include "core/sizes.h"
 #include "indexed/leaf.h"
 
 #define COUNT_4(n)	(n), (n) + 1, (n) + 2, (n) + 3
@@ -32,12 +33,27 @@ static __always_inline unsigned int leaf_size(const struct conlist_map *map, str
 
 	*room = min(*room, most);
 	fixed = leaf_fixed_size(shape) + directory_size(*room);
-	size = ALIGN(fixed + (*room + 1) * each, CONLIST_NODE_ALIGN);
+	size = class_size(class_of(fixed + (*room + 1) * each));
 	if (!directory_size(*room))
 		most = min_t(unsigned int, most, DIRECTORY_FROM - 1);
 	if (shape.format != PACKED)
 		*room = min((size - fixed) / each - 1, most);
 	return size;
+}
+
+static __always_inline unsigned int snug(struct shape shape, unsigned int entries)
+{
+	unsigned int fixed = leaf_fixed_size(shape) + directory_size(entries);
+	unsigned int each = leaf_slot_size(shape), class = class_of(fixed + (entries + 2) * each);
+
+	return (class_size(class - 1) - fixed) / each - 1;
+}
+
+/* For a leaf that will get no more: the most entries, up to @entries, that leave no slot spare. */
+unsigned int conlist_leaf_snug(struct shape shape, unsigned int entries)
+{
+	return entries < DIRECTORY_FROM + RANK_GROUP ? entries :
+						       BY_SHAPE(shape, snug(shape, entries));
 }
 
 /* Set up the header and slot 0 of a new leaf, whose first slots will have @entries. */

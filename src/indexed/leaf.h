@@ -230,7 +230,7 @@ static __always_inline void prefetch_lines(const void *from, unsigned int lines)
 {
 	unsigned int i;
 
-#pragma GCC unroll 32
+#pragma GCC unroll 33
 	for (i = 0; i < lines; i++)
 		__builtin_prefetch(from + i * CONLIST_NODE_ALIGN);
 }
@@ -397,6 +397,7 @@ static __always_inline unsigned int leaf_claim(struct leaf *leaf, struct shape s
 
 struct leaf *conlist_leaf_alloc(struct conlist_map *map, struct shape shape, unsigned int room,
 				struct conlist_reserve *reserve);
+unsigned int conlist_leaf_snug(struct shape shape, unsigned int entries);
 void conlist_leaf_seal(struct leaf *leaf, struct shape shape, unsigned int entries);
 int conlist_leaf_plant(struct conlist_map *map, struct shape shape, const u64 *keys, void *value,
 		       bool present, struct conlist_reserve *reserve);

@@ -67,6 +67,16 @@ static unsigned int leaves_for(const struct reshape *reshape, unsigned int most)
 	return entries <= 2 * (most - most / 8) ? 2 : 3;
 }
 
+/* A leaf that a run leaves behind gets no spare slots, so it needs no links. */
+static struct shape shape_of_leaf(const struct reshape *reshape, unsigned int nr, unsigned int i)
+{
+	if (!(reshape->compact >> i & 1))
+		return reshape->path.shape;
+	if (nr == 2 && reshape->trend == (i ? TREND_FALLING : TREND_RISING))
+		return RANGES_AS(PACKED);
+	return RANGES_AS(COMPACT);
+}
+
 /* Entries for the @i-th of @nr new leaves. */
 static unsigned int leaf_share(const struct reshape *reshape, unsigned int most, unsigned int nr,
 			       unsigned int i)
@@ -76,8 +86,10 @@ static unsigned int leaf_share(const struct reshape *reshape, unsigned int most,
 	if (nr == 2 && reshape->trend >= TREND_RISING) {
 		/* With only the new entry, the leaf that will grow would come and go with it. */
 		unsigned int full = min(entries - max(reshape->margin, most / 8 + 1), most);
+		unsigned int behind = reshape->trend == TREND_FALLING;
 
-		return i == (reshape->trend == TREND_FALLING) ? full : entries - full;
+		full = conlist_leaf_snug(shape_of_leaf(reshape, nr, behind), full);
+		return i == behind ? full : entries - full;
 	}
 	/* A store has crossed the old bound. The next like it should not cross the new one. */
 	if (nr == 2 && reshape->crossed && half >= reshape->crossed &&
@@ -108,16 +120,6 @@ static unsigned int leaf_slots(const struct reshape *reshape, unsigned int most,
 		return entries + eighths(entries, SPARE_STORES);
 	return entries + min(eighths(entries, SPARE_STEADY) + SPARE_AT_LEAST - ranges,
 			     entries / 4 + 1);
-}
-
-/* A leaf that a run leaves behind gets no spare slots, so it needs no links. */
-static struct shape shape_of_leaf(const struct reshape *reshape, unsigned int nr, unsigned int i)
-{
-	if (!(reshape->compact >> i & 1))
-		return reshape->path.shape;
-	if (nr == 2 && reshape->trend == (i ? TREND_FALLING : TREND_RISING))
-		return RANGES_AS(PACKED);
-	return RANGES_AS(COMPACT);
 }
 
 /* Leaves seldom change their format. */

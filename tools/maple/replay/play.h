@@ -106,6 +106,14 @@ static __always_inline struct answer play(const struct call *call)
 						   call->lowest, call->last, &index, GFP_KERNEL);
 		answer.last = index;
 		break;
+	case OP_UNLOCKED_CYCLIC: {
+		MA_STATE(fresh, mt, 0, 0);
+
+		answer.result = mas_alloc_cyclic(&fresh, &answer.index, (void *)call->arg,
+						 call->lowest, call->last, &index, GFP_KERNEL);
+		answer.last = index;
+		break;
+	}
 	default:
 		answer.result = play_on_cursor(call, mas);
 		answer.index = mas->index;

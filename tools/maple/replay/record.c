@@ -276,6 +276,16 @@ void *mtree_erase(struct maple_tree *mt, unsigned long index)
 	return ON_TREE(OP_TREE_ERASE, mt, index, 0, 0, STOCK(mtree_erase)(mt, index));
 }
 
+static int note_cyclic(struct call call, unsigned long lowest, int ret, unsigned long *startp,
+		       unsigned long *next)
+{
+	call.lowest = lowest;
+	if (call.lowest != lowest)
+		give_up("a cyclic range starts too high");
+	note(call, ret, ret < 0 ? 0 : *startp, *next);
+	return ret;
+}
+
 int mtree_alloc_cyclic(struct maple_tree *mt, unsigned long *startp, void *entry,
 		       unsigned long range_lo, unsigned long range_hi, unsigned long *next,
 		       gfp_t gfp)
@@ -283,11 +293,18 @@ int mtree_alloc_cyclic(struct maple_tree *mt, unsigned long *startp, void *entry
 	struct call call = tree_call(OP_ALLOC_CYCLIC, mt, *next, range_hi, (unsigned long)entry);
 	int ret = STOCK(mtree_alloc_cyclic)(mt, startp, entry, range_lo, range_hi, next, gfp);
 
-	call.lowest = range_lo;
-	if (call.lowest != range_lo)
-		give_up("a cyclic range starts too high");
-	note(call, ret, ret < 0 ? 0 : *startp, *next);
-	return ret;
+	return note_cyclic(call, range_lo, ret, startp, next);
+}
+
+/* Its one caller brings a fresh cursor and then drops it. */
+int mas_alloc_cyclic(struct ma_state *mas, unsigned long *startp, void *entry,
+		     unsigned long range_lo, unsigned long range_hi, unsigned long *next, gfp_t gfp)
+{
+	struct call call = tree_call(OP_UNLOCKED_CYCLIC, mas->tree, *next, range_hi,
+				     (unsigned long)entry);
+	int ret = STOCK(mas_alloc_cyclic)(mas, startp, entry, range_lo, range_hi, next, gfp);
+
+	return note_cyclic(call, range_lo, ret, startp, next);
 }
 
 int __mt_dup(struct maple_tree *mt, struct maple_tree *new, gfp_t gfp)

@@ -23,6 +23,7 @@ enum op {
 	OP_TREE_STORE,
 	OP_TREE_ERASE,
 	OP_ALLOC_CYCLIC,
+	OP_UNLOCKED_CYCLIC,
 
 	/* From here on, calls take a cursor. */
 	OP_PAUSE,

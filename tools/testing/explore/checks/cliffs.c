@@ -59,14 +59,14 @@ static const struct change {
 	const char *name;
 	void (*make)(u64 key, unsigned int step);
 	unsigned int length;	/* of the ranges; 0 if it works on points too */
-	unsigned int most;	/* nodes that REPEATS of it may allocate */
+	unsigned int most;	/* allocations for REPEATS of it; a leaf's copy takes two */
 } changes[] = {
-	{ "adding and removing a key", toggle, 0, 4 },
-	{ "removing and adding a key", toggle_present, 0, 4 },
+	{ "adding and removing a key", toggle, 0, 6 },
+	{ "removing and adding a key", toggle_present, 0, 6 },
 	/* Each of these uses up a slot or two, so its leaf is copied now and then. */
-	{ "growing a range up", grow_up, SPACING / 4, REPEATS / 3 },
-	{ "growing a range down", grow_down, 10, REPEATS / 3 },
-	{ "moving a bound", push_bound, SPACING, REPEATS / 2 },
+	{ "growing a range up", grow_up, SPACING / 4, REPEATS * 2 / 3 },
+	{ "growing a range down", grow_down, 10, REPEATS * 2 / 3 },
+	{ "moving a bound", push_bound, SPACING, REPEATS },
 };
 
 static void try_change(const struct change *change, unsigned int size, unsigned int at, bool rising)
@@ -79,7 +79,7 @@ static void try_change(const struct change *change, unsigned int size, unsigned 
 		change->make(at * SPACING, step);
 	allocated = heap.allocated - allocated;
 	if (allocated > change->most)
-		fail("%s %u times, at %u of %u %s entries, allocates %lu nodes", change->name,
+		fail("%s %u times, at %u of %u %s entries, allocates %lu times", change->name,
 		     REPEATS, at, size, rising ? "rising" : "falling", allocated);
 	map_destroy(&map, NULL, NULL);
 	expect_all_freed();
