@@ -28,6 +28,8 @@
 
 /* The least capacity at which a directory is worth its memory. */
 #define DIRECTORY_FROM	24
+/* Maps of no more ranges come in great numbers, so their leaves get few spare slots. */
+#define FEW_RANGES	12
 
 struct leaf {
 	struct map_node node;	/* node.mem.slots is the capacity, without slot 0 */

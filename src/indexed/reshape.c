@@ -64,6 +64,9 @@ static unsigned int leaves_for(const struct reshape *reshape, unsigned int most)
 
 	if (entries <= most - most / (roomy ? 5 : 8))
 		return !!entries;
+	/* To split the only leaf of an address space would double its memory. */
+	if (reshape->path.shape.ranges && !reshape->path.top && entries + MOST_PIECES < most)
+		return 1;
 	return entries <= 2 * (most - most / 8) ? 2 : 3;
 }
 
@@ -107,8 +110,11 @@ static unsigned int leaf_slots(const struct reshape *reshape, unsigned int most,
 	unsigned int entries = leaf_share(reshape, most, nr, i);
 	bool ranges = reshape->path.shape.ranges;
 
+	if (ranges && !reshape->path.top && nr == 1 && entries <= FEW_RANGES)
+		return entries + MOST_PIECES;
+	/* A map's first split does not show yet that it will be large. */
 	if (reshape->trend == TREND_RISING && nr == 2)
-		return i ? most : entries;
+		return !i ? entries : reshape->path.top || !ranges ? most : entries + MOST_PIECES;
 	if (reshape->trend == TREND_FALLING && nr == 2)
 		return i ? entries : max(entries, most / 2);
 	if (reshape->trend >= TREND_GROWING && i == nr - 1)

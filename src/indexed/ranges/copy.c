@@ -92,8 +92,8 @@ static __always_inline int copy_ranges(struct copy *copy, struct orphans *leaves
 	if (i) {
 		if (from->format == PACKED && i == 1 && live <= leaf_most(copy->to, shape))
 			to = RANGES_AS(PACKED);
-		/* A copy is seldom left as it is. */
-		spare = to.format == PACKED ? 0 : 2;
+		/* A copy of some size is seldom left as it is. */
+		spare = to.format == PACKED || live <= FEW_RANGES ? 0 : 2;
 		filler.leaf = conlist_leaf_alloc(copy->to, to, live + spare, &copy->reserve);
 		if (!filler.leaf)
 			return -ENOMEM;
