@@ -15,6 +15,7 @@
 
 #include "bpf/kfuncs.h"
 #include "control/ops.h"
+#include "prefixes/filter.h"
 
 static s64 answer(void *word)
 {
@@ -153,6 +154,9 @@ __bpf_kfunc s64 bpf_conlist_match(u32 handle, const void *addr, u32 addr__sz)
 		return -EINVAL;
 	/* A CPU that guesses past that test must not search for bytes beyond the program's. */
 	addr = (void *)((unsigned long)addr & array_index_mask_nospec(size - 1, addr__sz));
+	/* This settles most packets, in less time than a call takes. */
+	if (filter_excludes(map->prefixes, get_unaligned_be16(addr)))
+		return -ENOENT;
 	return answer(conlist_prefixes_match(map->prefixes, addr, size * BITS_PER_BYTE, NULL));
 }
 

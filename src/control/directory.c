@@ -12,27 +12,18 @@
  */
 
 #include <linux/export.h>
-#include <linux/hash.h>
 #include <linux/mutex.h>
 #include <linux/rculist.h>
 #include <linux/string.h>
 
 #include "control/directory.h"
 
-#define HANDLE_BITS	10
-
 /* Guards changes to all below. A swap holds it across a grace period. */
 static DEFINE_MUTEX(directory_lock);
-static struct hlist_head handles[1 << HANDLE_BITS] __read_mostly;
+struct conlist_handles conlist_handles __read_mostly;
+EXPORT_SYMBOL_GPL(conlist_handles);
 static struct hlist_head names __read_mostly;
-static bool side __read_mostly;
 static bool has_readers;
-
-/* Any number picks a chain within the table, even speculatively. */
-static struct hlist_head *chain_of(u32 handle)
-{
-	return &handles[hash_32(handle, HANDLE_BITS)];
-}
 
 /* Call it before the first search. Until then, nobody has to wait for grace periods. */
 void conlist_directory_open(void)
@@ -55,19 +46,6 @@ u32 conlist_directory_handle(const char *name)
 }
 EXPORT_SYMBOL_GPL(conlist_directory_handle);
 
-/* What the map @handle holds, or NULL. It lasts until the caller's rcu_read_unlock(). */
-struct conlist_contents *conlist_directory_find(u32 handle)
-{
-	struct conlist_listing *listing;
-
-	hlist_for_each_entry_rcu(listing, chain_of(handle), by_handle)
-		if (listing->handle == handle)
-			/* Pairs with conlist_directory_swap(). Litmus: directory-swap. */
-			return listing->sides[smp_load_acquire(&side)];
-	return NULL;
-}
-EXPORT_SYMBOL_GPL(conlist_directory_find);
-
 /* @name has to last as long as @listing. */
 void conlist_directory_add(struct conlist_listing *listing, const char *name, u32 handle,
 			   struct conlist_contents *contents)
@@ -78,7 +56,7 @@ void conlist_directory_add(struct conlist_listing *listing, const char *name, u3
 		.name = name,
 	};
 	mutex_lock(&directory_lock);
-	hlist_add_head_rcu(&listing->by_handle, chain_of(handle));
+	hlist_add_head_rcu(&listing->by_handle, conlist_handle_chain(handle));
 	hlist_add_head_rcu(&listing->by_name, &names);
 	mutex_unlock(&directory_lock);
 }
@@ -98,10 +76,10 @@ void conlist_directory_swap(struct conlist_listing *a, struct conlist_listing *b
 	bool old;
 
 	mutex_lock(&directory_lock);
-	old = side;
+	old = conlist_handles.side;
 	swap(a->sides[!old], b->sides[!old]);
 	/* Pairs with conlist_directory_find(). Litmus: directory-swap. */
-	smp_store_release(&side, !old);
+	smp_store_release(&conlist_handles.side, !old);
 	if (has_readers)
 		synchronize_rcu();
 	swap(a->sides[old], b->sides[old]);

@@ -3,7 +3,11 @@
 #ifndef CONLIST_DIRECTORY_H
 #define CONLIST_DIRECTORY_H
 
+#include <linux/hash.h>
+#include <linux/rculist.h>
 #include <linux/types.h>
+
+#define HANDLE_BITS	10
 
 struct conlist_contents;
 
@@ -16,10 +20,34 @@ struct conlist_listing {
 	const char *name;
 };
 
+struct conlist_handles {
+	bool side;		/* which of a listing's two counts */
+	struct hlist_head chains[1 << HANDLE_BITS];
+};
+
+extern struct conlist_handles conlist_handles;
+
+/* Any number picks a chain within the table, even speculatively. */
+static inline struct hlist_head *conlist_handle_chain(u32 handle)
+{
+	return &conlist_handles.chains[hash_32(handle, HANDLE_BITS)];
+}
+
+/* What the map @handle holds, or NULL. It lasts until the caller's rcu_read_unlock(). */
+static inline struct conlist_contents *conlist_directory_find(u32 handle)
+{
+	struct conlist_listing *listing;
+
+	hlist_for_each_entry_rcu(listing, conlist_handle_chain(handle), by_handle)
+		if (likely(listing->handle == handle))
+			/* Pairs with conlist_directory_swap(). Litmus: directory-swap. */
+			return listing->sides[smp_load_acquire(&conlist_handles.side)];
+	return NULL;
+}
+
 /* For conlist_bpf.ko. */
 void conlist_directory_open(void);
 u32 conlist_directory_handle(const char *name);
-struct conlist_contents *conlist_directory_find(u32 handle);
 
 /* For the registry of instances. */
 void conlist_directory_add(struct conlist_listing *listing, const char *name, u32 handle,

@@ -142,6 +142,14 @@ static __always_inline struct leaf *index_miss(void)
 	return NULL;
 }
 
+/* Under a few index nodes, the leaves are few enough to stay in the cache. */
+static __always_inline bool tree_is_large(void *root)
+{
+	struct index_node *top = root_node(root);
+
+	return root_level(root) > 2 || (root_level(root) == 2 && top->room > RANK_GROUP);
+}
+
 /*
  * The leaf whose range has @key, or NULL if there is no entry around it. The leaf
  * may be frozen by now, but it held the true contents of its range at some
@@ -175,8 +183,7 @@ static __always_inline struct leaf *index_find(struct conlist_map *map, struct s
 		if (level == 2 && root_level(root) > 2)
 			prefetch_lines(node + CONLIST_NODE_ALIGN, shape.words > 1 ? 20 : 13);
 	} while (--level);
-	/* Below a single index node, the leaves are few enough to stay in the cache. */
-	if (root_level(root) > 1)
+	if (tree_is_large(root))
 		leaf_prefetch(node, shape);
 	return node;
 }

@@ -322,30 +322,42 @@ static __always_inline unsigned long leaf_rank(struct leaf *leaf, struct shape s
 struct leaf_gap conlist_leaf_search_whole(struct leaf *leaf, struct shape shape, const u64 *key,
 					  bool or_equal);
 
-/* Of wide keys, one word nearly always decides: the first in which the leaf's keys differ. */
-static __always_inline struct leaf_gap leaf_search_wide(struct leaf *leaf, struct shape shape,
+/* As leaf_search(), where @key and the first @sorted slots agree before word number @word. */
+static __always_inline struct leaf_gap leaf_search_word(struct leaf *leaf, struct shape shape,
+							unsigned int sorted, unsigned int word,
 							const u64 *key, bool or_equal)
 {
-	unsigned int sorted = leaf_sorted(leaf), word = 0, below, above;
-	const u64 *first = leaf_slot(leaf, shape, 1), *last = leaf_slot(leaf, shape, sorted);
+	unsigned int below, above;
 
-	for (; word + 1 < shape.words && first[word] == last[word]; word++) {
-		if (unlikely(key[word] != first[word]))
-			goto whole;
-	}
 	below = leaf_rank(leaf, shape, sorted, word,
 			  or_equal ? rank_through(shape, key[word]) : key[word]);
 
 	/* Slots that tie with @key in that word may be on the wrong side. */
 	if (or_equal && unlikely(key_below(key, leaf_slot(leaf, shape, below), shape) && below))
-		goto whole;
+		return conlist_leaf_search_whole(leaf, shape, key, or_equal);
 	above = leaf_follow(leaf, shape, below, UP);
 	if (likely(!key_precedes(leaf_slot(leaf, shape, above), key, shape, or_equal)))
 		return (struct leaf_gap){ below, above };
 	if (below == sorted || leaf_slot(leaf, shape, below + 1)[word] != key[word])
 		return leaf_advance(leaf, shape, below, key, or_equal);
-whole:
 	return conlist_leaf_search_whole(leaf, shape, key, or_equal);
+}
+
+/* Of wide keys, one word nearly always decides: the first in which the leaf's keys differ. */
+static __always_inline struct leaf_gap leaf_search_wide(struct leaf *leaf, struct shape shape,
+							const u64 *key, bool or_equal)
+{
+	unsigned int sorted = leaf_sorted(leaf), word = 0;
+	const u64 *first = leaf_slot(leaf, shape, 1), *last = leaf_slot(leaf, shape, sorted);
+
+	/* A directory of first words shows that they differ, which saves reading two lines. */
+	if (likely(directory_size(leaf_capacity(leaf)) && !leaf->fork))
+		return leaf_search_word(leaf, shape, sorted, 0, key, or_equal);
+	for (; word + 1 < shape.words && first[word] == last[word]; word++) {
+		if (unlikely(key[word] != first[word]))
+			return conlist_leaf_search_whole(leaf, shape, key, or_equal);
+	}
+	return leaf_search_word(leaf, shape, sorted, word, key, or_equal);
 }
 
 /* Where the point @key belongs. A slot with that very key counts as below it if @or_equal. */

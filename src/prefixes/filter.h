@@ -28,11 +28,10 @@ static __always_inline unsigned int filter_bit(const u64 *key)
 	return key[0] >> (64 - FILTER_LEN);
 }
 
-/* Whether no prefix covers the address of @key. The caller holds rcu_read_lock(). */
-static __always_inline bool filter_excludes(struct conlist_prefixes *map, const u64 *key)
+/* Whether no prefix overlaps the /16 number @bit. The caller holds rcu_read_lock(). */
+static __always_inline bool filter_excludes(struct conlist_prefixes *map, unsigned int bit)
 {
 	struct conlist_prefix_filter *filter = rcu_dereference(map->filter);
-	unsigned int bit = filter_bit(key);
 
 	if (!filter)
 		return false;

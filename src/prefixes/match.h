@@ -51,7 +51,7 @@ static __always_inline void *prefixes_match(struct conlist_prefixes *map, struct
 	struct leaf *leaf;
 	void *value;
 
-	if (filter_excludes(map, key))
+	if (filter_excludes(map, filter_bit(key)))
 		return NULL;
 	leaf = index_find(&map->all, shape, key, CONLIST_LOOKUP_HOPS, NULL);
 	value = likely(leaf) ? leaf_floor(leaf, shape, key, &slot) : NULL;
