@@ -135,8 +135,8 @@ static void compare_in_pages(struct space *s, unsigned int node_keys)
 	for_each_set_bit(i, s->used, s->size) {
 		u64 first = (s->base + i) << 12;
 
-		KUNIT_ASSERT_EQ(s->test,
-				conlist_ranges_insert(pages, first, first + 4095, A, GFP_KERNEL), 0);
+		KUNIT_ASSERT_EQ(s->test, 0,
+				conlist_ranges_insert(pages, first, first | 4095, A, GFP_KERNEL));
 	}
 	for (i = 0; i < 200; i++) {
 		struct conlist_fit fit = pick_fit(s), scaled = {

@@ -105,7 +105,7 @@ static unsigned int leaf_share(const struct reshape *reshape, unsigned int most,
 }
 
 static unsigned int leaf_slots(const struct reshape *reshape, unsigned int most, unsigned int nr,
-			      unsigned int i)
+			       unsigned int i)
 {
 	unsigned int entries = leaf_share(reshape, most, nr, i);
 	bool ranges = reshape->path.shape.ranges;

@@ -334,8 +334,8 @@ int conlist_ranges_search(struct conlist_map *map, const struct conlist_fit *fit
 }
 
 /* The lowest fit from @from on, or else the lowest of all, and then 1. */
-static noinline_for_stack int search_cyclic(struct conlist_map *map, const struct conlist_fit *wanted,
-					    u64 from, u64 *first)
+static noinline_for_stack int search_cyclic(struct conlist_map *map,
+					    const struct conlist_fit *wanted, u64 from, u64 *first)
 {
 	struct conlist_fit fit = *wanted;
 	int err;

@@ -142,7 +142,7 @@ int conlist_ranges_rewrite(struct edit *edit, struct disposal *disposal,
 		return -EEXIST;
 	if (range->value)
 		err = conlist_leaf_plant(map, RANGES, keys, range->value, !edit->turn, reserve);
-	/* A turn is taken under a lock, so the first leaf has gone in empty. It must not stay so. */
+	/* A turn is taken under a lock, so the first leaf went in empty. It must not stay so. */
 	if (!err && edit->turn) {
 		edit->tidy = true;
 		return -EAGAIN;

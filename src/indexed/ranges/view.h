@@ -32,11 +32,15 @@ struct view {
 static __always_inline struct view view_as(struct leaf *leaf, struct shape shape,
 					   unsigned long present)
 {
-	return (struct view){
-		leaf, shape, present, shape.format ? leaf_scale(leaf) : (struct scale){},
-		leaf_slot(leaf, shape, 0),
-		{ leaf_links(leaf, shape, UP), leaf_links(leaf, shape, DOWN) },
+	struct view view = {
+		leaf, shape, present,
+		.slots = leaf_slot(leaf, shape, 0),
+		.links = { leaf_links(leaf, shape, UP), leaf_links(leaf, shape, DOWN) },
 	};
+
+	if (shape.format)
+		view.scale = leaf_scale(leaf);
+	return view;
 }
 
 static __always_inline struct view view_of(struct leaf *leaf, struct shape shape)

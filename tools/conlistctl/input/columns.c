@@ -21,7 +21,7 @@ static const struct {
 			   " net subnet netblock block range ip " },
 	[ROLE_KEY] = { "key", PART_START, " key keys ", "" },
 	[ROLE_LAST] = { "last", PART_EXTENT, " last end ",
-			" to stop finish high hi upper max broadcast " },
+			" to stop finish high hi upper max limit top broadcast " },
 	[ROLE_SIZE] = { "size", PART_EXTENT, " size ", " count bytes " },
 	[ROLE_LENGTH] = { "length", PART_EXTENT, "",
 			  " prefixlength prefixlen plen masklength masklen bits " },

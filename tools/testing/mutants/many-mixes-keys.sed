@@ -3,4 +3,4 @@
 # file: src/indexed/as_list.c
 # explore: -a embedded -c many
 # expect: not linearizable
-s/(leaf_lookup\(leaves\[i\], POINTS, &keys\[)i\]/\1i ? i - 1 : 0]/
+s/(finish\(leaves\[i\], keys\[)i\]/\1i ? i - 1 : 0]/
