@@ -36,6 +36,9 @@ setup() {
 	for header in start,count start,size base,len address,length; do
 		reads "$header\n0,4096\n8192,16384\n" '0 4095 0\n8192 24575 0'
 	done
+	for header in base,limit base,top; do
+		reads "$header\n10,20\n30,40\n" '10 20 0\n30 40 0'
+	done
 	reads 'start size name\n0 16 a\n' '0 15 2'
 	reads 'key,value\n5,7\n' '5 5 7'
 	rejects 'network,mask\n10.0.0.0,255.0.255.0\n' '2: * is not an IPv4 address and a length*'
