@@ -77,7 +77,7 @@ void *conlist_ranges_find_le(struct conlist_ranges *map, u64 key, struct conlist
 /**
  * struct conlist_finger - remembers a place in a map, so that calls near it need no search
  *
- * It changes no call's result, and counts only in a map with %CONLIST_CALLER_LOCKS.
+ * It changes no call's result, and is used only in a map with %CONLIST_CALLER_LOCKS.
  * Zeroed memory remembers nothing. Otherwise it holds for one map, and only while the
  * caller stays in one RCU read-side section, or while the map gets no update but
  * through this finger. Zero it after that.

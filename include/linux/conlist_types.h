@@ -19,7 +19,7 @@
  *	"segmented" for a queue.
  * @node_keys: Entries in a node, for algorithms whose nodes hold several.
  *	0 means the default, and is the only choice for the other algorithms.
- *	"indexed" takes it as an upper limit, and keeps each node within 2 KiB.
+ *	"indexed" takes it as an upper limit, and keeps each node within 2,112 bytes.
  * @flags: Any of %CONLIST_IRQ_SAFE, %CONLIST_STATS and, for "indexed" alone,
  *	%CONLIST_CALLER_LOCKS.
  */

@@ -26,7 +26,7 @@ EXPORT_SYMBOL_GPL(__conlist_map_init);
  *
  * The result is enough for any one of the calls that take a prealloc, whatever other
  * writers do meanwhile. It belongs to no map and no CPU, and its holder may sleep. It
- * takes 66 KiB, and each CPU that has freed one keeps it.
+ * takes about 70 KiB, and each CPU that has freed one keeps it.
  *
  * Context: Any context that @gfp suits, but not NMI.
  * Return: The prealloc, or NULL if memory is out.

@@ -196,8 +196,8 @@ EXPORT_SYMBOL_GPL(conlist_ranges_inspect);
  * @finger: Where to look first. It moves to the span.
  *
  * Ranges and holes together cover every key, so asking for the key just past either
- * end of a span makes a cursor that can turn round. With a finger that counts, such a
- * step takes constant time within a leaf. A store that is still under way may not
+ * end of a span makes a cursor that can turn round. With %CONLIST_CALLER_LOCKS, @finger
+ * lets a step within a leaf take constant time. A store that is still under way may not
  * show. A hole is no snapshot: it only lacks every key that was in use throughout.
  *
  * Context: Any context, but see &struct conlist_finger.
@@ -370,8 +370,9 @@ EXPORT_SYMBOL_GPL(conlist_ranges_discard);
  *
  * It claims nothing and takes no lock. At rest it is exact. During updates it never
  * passes over a fit that is free throughout, but its answer may be taken already.
- * It costs O(log n), and that again for each hole that is large enough but badly
- * aligned. If it finds no fit, it searches on until two searches have seen the same.
+ * It costs O(log n). A hole that is large enough but badly aligned can cost that again,
+ * unless the alignment of a subtree's holes rules them all out. If it finds no fit, it
+ * searches on until two searches have seen the same.
  *
  * Context: Any context.
  * Return: 0; -EBUSY if at some instant there was no fit; -EAGAIN if it found none in
