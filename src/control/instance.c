@@ -17,7 +17,8 @@
 
 /*
  * Guards the four below and the instances' directories. It nests within their
- * @users, and is never held across an operation.
+ * @users, and is never held across an operation. But creating or destroying a map
+ * holds it while waiting for a swap to end, which may take a grace period.
  */
 static DEFINE_MUTEX(registry_lock);
 static LIST_HEAD(registry);
@@ -238,7 +239,7 @@ int conlist_instance_destroy(struct conlist_instance *instance)
 		watcher->remove(instance);
 	mutex_unlock(&registry_lock);
 
-	/* A swap that is still under way waits for the users of what it hands over. */
+	/* For programs that found this listing. A swap waits for those of other contents. */
 	if (is_map(instance))
 		conlist_directory_wait();
 	retire(instance);
@@ -276,8 +277,8 @@ struct conlist_instance *conlist_instance_by_name(const char *name, struct conli
 		return ERR_PTR(err);
 	return get(name, 0, 0) ?:
 	       ERR_PTR(conlist_refuse(why, -ENOENT,
-				      "there is no list or queue named '%s', nor a map of %s",
-				      name, "ranges or prefixes"));
+				      "there is no list or queue named '%s', nor a map of ranges or prefixes",
+				      name));
 }
 
 struct conlist_instance *conlist_instance_by_handle(u32 handle, struct conlist_why *why)

@@ -93,25 +93,39 @@ static bool wait_for_memory(void)
 	return true;
 }
 
+static int update_or_reclaim(struct command *cmd)
+{
+	/* Nothing can reclaim under the lock, and memory may be full of mere caches. */
+	int err = try_update(cmd, GFP_WITHIN_LIMITS);
+
+	if (err == -ENOMEM && wait_for_memory())
+		err = try_update(cmd, GFP_WITHIN_LIMITS | GFP_ATOMIC);
+	return err;
+}
+
+/* An add looks at only a batch for an expired element, but a command has time for all. */
 static int update(struct command *cmd)
 {
 	struct table *table = cmd->set->data;
 	int err;
 
-	/* The hint is enough: an add that finds the set full looks for room as well. */
-	if (cmd->adt == IPSET_ADD && data_race(table->count) >= table->maxelem)
+	if (cmd->adt == IPSET_ADD && SET_WITH_FORCEADD(cmd->set) &&
+	    data_race(table->count) >= table->maxelem)
 		conlist_ipset_expire(cmd->set);
-
-	/* Nothing can reclaim under the lock, and memory may be full of mere caches. */
-	err = try_update(cmd, GFP_WITHIN_LIMITS);
-	if (err == -ENOMEM && wait_for_memory())
-		err = try_update(cmd, GFP_WITHIN_LIMITS | GFP_ATOMIC);
-	return ip_set_eexist(err, cmd->flags) ? 0 : err;
+	err = update_or_reclaim(cmd);
+	if (err == -IPSET_ERR_HASH_FULL) {
+		conlist_ipset_expire(cmd->set);
+		err = update_or_reclaim(cmd);
+	}
+	return ip_set_eexist(err, cmd->flags) ? 0 : log_if_full(cmd->set, err);
 }
 
 /*
  * Update the prefixes that make up a range of IPv4 addresses, from *@resume on if
  * @retried. On -ERANGE the core lets other commands run, and then calls again.
+ *
+ * ip_set_range_to_cidr() gives single addresses while over 2^31 remain. The stock type
+ * stores those, and a script may delete or test them, so this does the same.
  */
 static int update_range(struct command *cmd, struct nlattr *end, bool retried, u32 *resume)
 {

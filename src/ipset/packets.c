@@ -49,7 +49,7 @@ static int update(struct ip_set *set, const void *addr, enum ipset_adt adt,
 		err = conlist_ipset_del(set, &prefix);
 	}
 	spin_unlock_bh(&table->lock);
-	return err;
+	return log_if_full(set, err);
 }
 
 /* Apart, so that the usual match sets up none of this. */

@@ -51,7 +51,7 @@ void conlist_ipset_table_free(struct table *table)
 	queue_work(conlist_ipset_wq, &table->teardown);
 }
 
-/* ipset runs one command at a time, so the other map is empty and stays unused until then. */
+/* ipset runs one command at a time, so the other map is empty, and the old one stays unused. */
 void conlist_ipset_flush(struct ip_set *set)
 {
 	struct table *table = set->data;
@@ -127,11 +127,8 @@ int conlist_ipset_add(struct ip_set *set, const struct prefix *prefix,
 	if (old || table->count < table->maxelem)
 		return store(set, prefix, ext, flags, gfp);
 
-	if (!conlist_ipset_find_victim(set, &victim)) {
-		net_warn_ratelimited(KBUILD_MODNAME ": set %s is full at its maxelem of %u\n",
-				     set->name, table->maxelem);
+	if (!conlist_ipset_find_victim(set, &victim))
 		return -IPSET_ERR_HASH_FULL;
-	}
 	err = store(set, prefix, ext, flags, gfp);
 	if (!err)
 		conlist_ipset_remove(table, &victim);

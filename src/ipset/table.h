@@ -48,7 +48,7 @@ struct table {
 	struct conlist_prefixes maps[2];
 	unsigned int bits;
 	u32 maxelem;
-	size_t comment_at;		/* in an element, or 0; the set is freed before they are */
+	size_t comment_at;		/* from set->offset[], which teardown outlives; or 0 */
 	struct mem_cgroup *memcg;	/* of the set's creator, who pays for what packets add */
 
 	/* These mean nothing here, but a saved set must restore into the stock type. */
@@ -107,9 +107,11 @@ static inline bool has_expired(const struct ip_set *set, const void *value)
 	return SET_WITH_TIMEOUT(set) && ip_set_timeout_expired(ext_timeout(value, set));
 }
 
+/* With 32-bit jiffies, a bound in the past and the longest timeout are too far apart to compare. */
 static inline void lower_bound(unsigned long *bound, unsigned long expires)
 {
-	if (*bound == IPSET_ELEM_PERMANENT || time_before(expires, *bound))
+	if (*bound == IPSET_ELEM_PERMANENT ||
+	    (!ip_set_timeout_expired(bound) && time_before(expires, *bound)))
 		*bound = expires;
 }
 
@@ -125,6 +127,15 @@ static inline void note_timeout(struct table *table, unsigned long expires)
 static inline bool any_may_have_expired(const struct table *table)
 {
 	return ip_set_timeout_expired(&table->soonest);
+}
+
+/* Pass on the final result of an add. */
+static inline int log_if_full(const struct ip_set *set, int err)
+{
+	if (err == -IPSET_ERR_HASH_FULL)
+		net_warn_ratelimited(KBUILD_MODNAME ": set %s is full at its maxelem of %u\n",
+				     set->name, ((struct table *)set->data)->maxelem);
+	return err;
 }
 
 /* element.c */

@@ -15,7 +15,7 @@ static bool move_hand(struct ip_set *set, bool any_will_do)
 			table->hand = prefix_at(&iter);
 			if (any_will_do || has_expired(set, iter.value))
 				return true;
-			if (++seen > SCAN_BATCH)
+			if (++seen == SCAN_BATCH)
 				return false;
 		}
 		table->hand = (struct prefix){};
@@ -30,12 +30,17 @@ static bool move_hand(struct ip_set *set, bool any_will_do)
 bool conlist_ipset_find_victim(struct ip_set *set, struct prefix *victim)
 {
 	struct table *table = set->data;
+	struct prefix start = table->hand;
 	bool found;
 
 	lockdep_assert_held(&table->lock);
 	rcu_read_lock();
-	found = (any_may_have_expired(table) && move_hand(set, false)) ||
-		(SET_WITH_FORCEADD(set) && move_hand(set, true));
+	found = any_may_have_expired(table) && move_hand(set, false);
+	if (!found && SET_WITH_FORCEADD(set)) {
+		/* In a small set, that search always ends at the lowest address. */
+		table->hand = start;
+		found = move_hand(set, true);
+	}
 	rcu_read_unlock();
 	*victim = table->hand;
 	return found;

@@ -11,17 +11,13 @@
 /* Move @key to the first one in @tree from there on. Returns its value, or NULL. */
 static void *advance(struct conlist_map *tree, struct shape shape, u64 *key)
 {
-	struct conlist_cursor cursor = {};
 	void *value;
-	u64 *slot;
 
 	cond_resched();
 	rcu_read_lock();
-	slot = conlist_points_seek(tree, shape, key, UP, &cursor, &value);
-	if (slot)
-		key_copy(key, slot, shape);
+	value = conlist_points_find(tree, shape, key, UP);
 	rcu_read_unlock();
-	return slot ? value : NULL;
+	return value;
 }
 
 static void *value_of(struct conlist_map *tree, struct shape shape, const u64 *key)

@@ -257,7 +257,7 @@ const struct conlist_queue_ops conlist_segmented_ops = {
 		.reads = CONLIST_LOCK_FREE,
 		.updates = CONLIST_LOCK_FREE,
 		.min_node_keys = 2,
-		/* Segments of 8 KiB and 2 KiB, with 64-bit pointers. */
+		/* Segments of about 8 KiB and 2 KiB, with 64-bit pointers. */
 		.max_node_keys = 1000,
 		.default_node_keys = 232,
 	},

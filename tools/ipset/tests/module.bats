@@ -70,6 +70,16 @@ serving() {
 	same "$(header s 'Number of entries')" 3
 }
 
+@test "forceadd goes on round a small set, though a timeout was renewed" {
+	given 'create s hash:net maxelem 4 forceadd timeout 1000' 'add s 20.0.0.1 timeout 1' \
+		'add s 20.0.0.'{2..4}
+	ipset -exist add s 20.0.0.1
+	iptables -A INPUT -s 10.0.0.0/8 -j SET --add-set s src
+	sleep 1.2
+	probe 10.0.0.1 10.0.0.2 10.0.0.3
+	same "$(members s | cut -d' ' -f1)" 10.0.0.{1..3} 20.0.0.4
+}
+
 @test "an element that takes the place of another inherits nothing" {
 	given 'create s hash:net timeout 0 counters comment' \
 		'add s 1.0.0.0/8 packets 5 bytes 6 comment "old" timeout 1' \
