@@ -49,9 +49,10 @@ static const char *check_directory(struct leaf *leaf, struct shape shape)
 
 	for (i = 0; i < directory_size(leaf_capacity(leaf)) / sizeof(u64); i++) {
 		unsigned int slot = (i + 1) * RANK_GROUP;
+		bool known = slot <= leaf->sorted && directory_reaches(leaf, shape, slot);
 
 		if (leaf_directory(leaf, shape)[i] !=
-		    (slot <= leaf->sorted ? leaf_slot(leaf, shape, slot)[word] : U64_MAX))
+		    leaf_slot(leaf, shape, known ? slot : 0)[word])
 			return "a leaf's directory differs from its slots";
 	}
 	return NULL;

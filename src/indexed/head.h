@@ -15,14 +15,14 @@
 
 /*
  * Entries in a leaf, unless the map has a limit of its own. A new leaf is at most
- * seven eighths full, which is 63 entries, so bisecting it takes six steps.
+ * seven eighths full, which is 63 entries: as many as two rounds of a search tell apart.
  */
 #define NODE_KEYS	72
 
 /* The bits of a map's state. */
 #define MAP_CHARGED	BIT(0)	/* it has been given __GFP_ACCOUNT */
 #define MAP_HALTED	BIT(1)	/* new updates must wait; see conlist_map_halt() */
-#define MAP_UNMAPPING	BIT(2)	/* the top node may hide a span; see ranges/unmap.h */
+#define MAP_UNMAPPING	BIT(2)	/* the top node may hide a span; see ranges/hidden.h */
 #define MAP_CUTTING	BIT(3)	/* leaves that were cut off are not frozen yet */
 #define MAP_UPDATING	BIT(4)	/* only for debugging CONLIST_CALLER_LOCKS */
 #define MAP_CUT		BIT(5)	/* from here on, a count of the subtrees cut off */

@@ -46,8 +46,10 @@ struct leaf {
 		/* Ranges: how often the bitmap has changed. */
 		unsigned int changes;
 	};
-	u64 data[];
+	u64 data[] __aligned(8);	/* on 32-bit machines too, as offsets count words */
 };
+
+static_assert(sizeof(struct leaf) % sizeof(u64) == 0);
 
 /* Comes before the slots in a leaf of ranges. */
 struct leaf_ranges {
@@ -372,10 +374,21 @@ static __always_inline struct leaf_gap leaf_search(struct leaf *leaf, struct sha
 			    key, or_equal);
 }
 
-/* Slot @i has just become the last of the sorted ones. */
+/* Whether the directory's word still tells the keys apart, once slot @i is sorted. */
+static __always_inline bool directory_reaches(struct leaf *leaf, struct shape shape, unsigned int i)
+{
+	return shape.words == 1 ||
+	       key_fork(leaf_slot(leaf, shape, 1), leaf_slot(leaf, shape, i), shape) >= leaf->fork;
+}
+
+/*
+ * Slot @i is about to become the last of the sorted ones. Searches that have not seen that
+ * may read its word, so the directory's words must go on rising.
+ */
 static __always_inline void directory_append(struct leaf *leaf, struct shape shape, unsigned int i)
 {
-	if (i % RANK_GROUP || i / RANK_GROUP > RANK_KEYS || !directory_size(leaf_capacity(leaf)))
+	if (i % RANK_GROUP || i / RANK_GROUP > RANK_KEYS || !directory_size(leaf_capacity(leaf)) ||
+	    !directory_reaches(leaf, shape, i))
 		return;
 	WRITE_ONCE(leaf_directory(leaf, shape)[i / RANK_GROUP - 1],
 		   leaf_slot(leaf, shape, i)[shape.words > 1 ? leaf->fork : 0]);

@@ -68,6 +68,9 @@ static void fill_leaf(struct reshape *reshape, struct source *source, struct lea
 	fill_seal(&filler);
 	reshape->bounds[i] = filler.extent.last;
 
+	/* Shares depend on formats, so to seek the best format more than once might never end. */
+	if (reshape->measured && (!leaf->format || compact_fits(filler.scale, filler.extent)))
+		return;
 	reshape->compact &= ~BIT(i);
 	if (!compact_choose(&filler.scale, filler.extent))
 		return;

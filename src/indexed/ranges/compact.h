@@ -5,7 +5,7 @@
  *
  *	| offset from the leaf's base : 36 | length less one : 28 |
  *
- * The words rise with the ranges, and are searched like points.
+ * The offsets rise with the ranges, so the words are searched like points.
  *
  * A PACKED leaf is a compact one that was born full. Its order can never change, so
  * it shares its links with all others of its size.

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Keeping the summaries of a map of ranges exact; holes.h has the rules. */
+/* Keeping the summaries of a map of ranges up to date; holes.h has the rules. */
 
 #include "indexed/ranges/holes.h"
 #include "indexed/ranges/view.h"

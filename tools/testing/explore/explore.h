@@ -67,6 +67,7 @@ struct scenario {
 	const char *threads[SCENARIO_THREADS];
 	unsigned int node_keys;		/* 0: the smallest */
 	unsigned int words;		/* of a wide key; 0: three */
+	bool digits;			/* they are a key's digits, and repeat nothing */
 	enum placement placement;
 	enum memory memory;
 	bool late_callbacks;		/* RCU callbacks do not run as soon as they may */

@@ -19,8 +19,11 @@ struct conlist_params params_for(const struct scenario *scenario)
 struct clmap create_map(const struct scenario *scenario)
 {
 	struct conlist_params params = params_for(scenario);
+	struct clmap map = map_create(algo, params.node_keys, scenario->words, params.flags);
 
-	return map_create(algo, params.node_keys, scenario->words, params.flags);
+	if (scenario->digits)
+		map.shape.rule = CLMAP_PACKED;
+	return map;
 }
 
 /* Until end_prealloc(), the thread may not sleep. */

@@ -215,6 +215,41 @@ static void misaligned_holes(void)
 	}
 }
 
+static struct thread *time_calls(u64 runnable, u64 fair)
+{
+	if (threads[0].steps - duel.steps_at_turn > UPDATE_STEPS)
+		fail("an insert took over %u steps", UPDATE_STEPS);
+	return &threads[0];
+}
+
+/* A run of ranges, falling if @duel.calls is set. Number @duel.size is too long to be compact. */
+static void make_run(unsigned int id)
+{
+	u64 flip = duel.calls ? U64_MAX : 0, first = 0, last;
+
+	for (unsigned int i = 0; i < 130; i++, first = last + 1) {
+		last = first + (i == duel.size ? BIT(28) : 0);
+		sched_begin_call(false);
+		duel.steps_at_turn = threads[0].steps;
+		WARN_ON(conlist_ranges_insert(duel.map.ranges, min(first ^ flip, last ^ flip),
+					      max(first ^ flip, last ^ flip), &duel, GFP_KERNEL));
+	}
+}
+
+/* A leaf's format decides how many ranges it gets, and those decide its format. */
+static void formats_settle(void)
+{
+	static const struct policy policy = { time_calls };
+
+	for (unsigned int i = 0; i < 2 * 28 * 64; i++) {
+		duel = (typeof(duel)){ .calls = i % 2 };
+		begin(36 + i / 2 % 28, 0, GFP_KERNEL);
+		duel.size = i / (2 * 28);
+		run(&policy, 1, make_run);
+		end();
+	}
+}
+
 static bool insist_on_charge(gfp_t gfp)
 {
 	if (!(gfp & __GFP_ACCOUNT))
@@ -261,4 +296,5 @@ static bool locks_for_itself(void)
 DEFINE_CHECK(bounded_retries, .name = "bounded-retries", .applies = locks_for_itself)
 DEFINE_CHECK(short_sections, .name = "short-sections", .applies = is_indexed)
 DEFINE_CHECK(misaligned_holes, .name = "misaligned-holes", .applies = is_ranges)
+DEFINE_CHECK(formats_settle, .name = "formats-settle", .algos = "ranges")
 DEFINE_CHECK(charges, .name = "charges", .applies = is_list)

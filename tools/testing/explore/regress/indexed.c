@@ -31,3 +31,22 @@ REGRESSION(walk_in_cut_leaves, "indexed embedded-caller-locks wide")
 			},
 		}, "A? B? C A B");
 }
+
+/*
+ * A leaf's keys share their first word, so its directory has the second. A appends the 32nd
+ * key, whose first word is greater and whose second is 0. B has not seen that append yet.
+ */
+REGRESSION(append_past_shared_word, "wide")
+{
+	struct text setup = {};
+
+	for (unsigned int key = 1; key <= 31; key++)
+		append(&setup, "insert %u; ", 10 * key);
+	explore_script(&(struct scenario){
+		.setup = setup.s,
+		.threads = { "insert 0x100000000", "find-ge 25; remove 30; insert 35" },
+		.node_keys = algo->default_node_keys,
+		.words = 2,
+		.digits = true,
+	}, "A? B B B A");
+}
