@@ -103,13 +103,13 @@ static __always_inline struct summary sum_up_ranges(const struct view *view, uns
 
 /* The room in a leaf that comes to have @present, as some holes go from @before to @after. */
 static noinline u64 room_again(struct leaf *leaf, unsigned long present, u64 before, u64 after,
-			       bool aligned, bool returns)
+			       enum regrain grain)
 {
 	u64 now = *leaf_room(leaf), lost = room_lost(now, before, after);
 	u64 room = room_max(now, after);
 	struct summary whole;
 
-	if (aligned && lost)
+	if (grain == REGRAIN_ALWAYS && lost)
 		return conlist_holes_room(leaf, present, room, U64_MAX);
 	if (!(lost & ROOM_WIDTH))
 		return room;
@@ -117,22 +117,21 @@ static noinline u64 room_again(struct leaf *leaf, unsigned long present, u64 bef
 	if (summary_has_the_widest(after, &whole))
 		return room_with(room, after, ROOM_WIDTH);
 	room = conlist_holes_room(leaf, present, room, ROOM_WIDTH);
-	/* A range that returns to its old slot is likely to go again. */
-	if (returns || room_width(room) == room_width(now))
+	if (grain == REGRAIN_NEVER || room_width(room) == room_width(now))
 		return room;
 	return conlist_holes_room(leaf, present, room, ROOM_GRAIN);
 }
 
 /*
  * Whether the leaf's summary changes as @overlap goes and it comes to have @present.
- * *@room gets its room. Measuring the grain is dear, and few maps need it. So it falls
- * only with the width, for an aligned allocation, or when the leaf is copied.
+ * *@room gets its room. A range that @returns to its old slot is likely to go again.
  */
 static __always_inline bool alters_summary(const struct edit *edit, const struct view *view,
 					   const struct overlap *overlap, unsigned long present,
 					   bool returns, u64 *room)
 {
 	unsigned int before = overlap_before(view, overlap), after = overlap_after(view, overlap);
+	enum regrain grain = returns && edit->grain != REGRAIN_ALWAYS ? REGRAIN_NEVER : edit->grain;
 	u64 now = *leaf_room(view->leaf);
 	struct view then = *view;
 	struct summary old, new;
@@ -143,21 +142,20 @@ static __always_inline bool alters_summary(const struct edit *edit, const struct
 
 		if (overlap->nr)
 			*room = room_max(now, room_between(below, above));
-		else if (above - below - 1 < room_width(now) && !edit->aligned)
+		else if (above - below - 1 < room_width(now) && grain != REGRAIN_ALWAYS)
 			*room = now;
 		else
 			*room = room_again(view->leaf, present, room_between(below, above),
 					   room_max(room_between(below, edit->range.first),
-						    room_between(edit->range.last, above)),
-					   edit->aligned, returns);
+						    room_between(edit->range.last, above)), grain);
 		return *room != now;
 	}
 
 	then.present = present;
 	old = sum_up_ranges(view, before, after);
 	new = sum_up_ranges(&then, before, after);
-	*room = old.room == new.room ? now : room_again(view->leaf, present, old.room, new.room,
-							edit->aligned, returns);
+	*room = old.room == new.room ? now :
+				       room_again(view->leaf, present, old.room, new.room, grain);
 	return *room != now || new.first != old.first || new.last != old.last;
 }
 

@@ -17,6 +17,13 @@ enum edit_kind {
 	EDIT_REMOVE,	/* the whole range that has a key */
 };
 
+/* Measuring a leaf's grain is dear, and few maps need it. When does an edit do that? */
+enum regrain {
+	REGRAIN_NEVER,		/* an allocation without an alignment */
+	REGRAIN_WITH_WIDTH,	/* if a new range narrows the widest hole */
+	REGRAIN_ALWAYS,		/* an aligned allocation, if the grain may have fallen */
+};
+
 /*
  * A cyclic allocation's move of the caller's cursor. Taking that back could repeat a key,
  * so it is the last step before the insert takes effect.
@@ -53,7 +60,7 @@ struct edit {
 	struct conlist_finger finger;	/* where to try first; then where it took place */
 	struct turn *turn;
 	bool report;		/* the caller wants what is displaced */
-	bool aligned;		/* it is an allocation with an alignment */
+	u8 grain;		/* enum regrain */
 	bool changed;
 	bool tidy;		/* its leaf became sparse */
 	int growth;		/* in the number of ranges; a guess until its leaf was locked */
@@ -71,7 +78,7 @@ static __always_inline void edit_init(struct edit *edit, enum edit_kind kind, u6
 	edit->kind = kind;
 	edit->finger = (struct conlist_finger){};
 	edit->turn = NULL;
-	edit->aligned = false;
+	edit->grain = REGRAIN_WITH_WIDTH;
 	edit->changed = false;
 	edit->tidy = false;
 	edit->growth = !!value;

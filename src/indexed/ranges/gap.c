@@ -367,7 +367,7 @@ int conlist_ranges_claim(struct conlist_map *map, const struct conlist_fit *fit,
 		turn.to = key + fit->size;
 		edit_init(&edit, EDIT_INSERT, key, key + fit->size - 1, value);
 		edit.turn = next ? &turn : NULL;
-		edit.aligned = fit->align > 1;
+		edit.grain = fit->align > 1 ? REGRAIN_ALWAYS : REGRAIN_NEVER;
 		err = conlist_ranges_update(map, &edit, NULL, NULL, gfp, NULL);
 		/* CPUs that have met go back to their own starts, or they would move on in step. */
 		if (!next && fit->place == CONLIST_ANYWHERE)

@@ -76,14 +76,22 @@ struct summary conlist_holes_of_leaf(struct leaf *leaf, unsigned long present, u
 static __always_inline u64 scan_sorted(struct leaf *leaf, struct shape shape)
 {
 	struct view view = view_in_units(leaf, shape, 0);
-	unsigned long i = 1, used = leaf->used;
+	unsigned long i, used = leaf->used;
 	struct tally tally = {};
+	u64 size;
 
-	/* In many leaves all ranges touch. */
-	while (i < used && range_last(&view, i) + 1 == range_first(&view, i + 1))
-		i++;
-	for (; i < used; i++)
-		tally_hole(&tally, range_last(&view, i), range_first(&view, i + 1), true);
+	for (i = 1; i < used; i++) {
+		tally_hole(&tally, range_last(&view, i), range_first(&view, i + 1), false);
+		tally.keys |= range_last(&view, i) ^ (range_first(&view, i + 1) - 1);
+	}
+	/* The widest hole has an aligned block of half of @size. Few can have a larger one. */
+	size = BIT_ULL(highest_bit(tally.width));
+	tally.blocks = size / 2;
+	for (i = 1; i < used && size > 1 && tally.blocks < size; i++) {
+		if (range_first(&view, i + 1) - range_last(&view, i) > size)
+			tally_hole(&tally, range_last(&view, i), range_first(&view, i + 1), true);
+	}
+	tally.blocks |= !!tally.width;
 	return room_in_keys(leaf, shape, tally);
 }
 

@@ -3,7 +3,7 @@
  * In a map of ranges, an index node sums up each child: its first and last keys
  * in use, and the room in the holes between them. That lets a gap search pass over a
  * whole subtree. A summary depends on nothing outside its child, and is exact, except
- * that a leaf may overstate its grain; see alters_summary().
+ * that a leaf may overstate its grain; see &enum regrain.
  *
  * An update that alters a summary locks or freezes each node in which one changes.
  * It makes @seq odd in each such node before it takes effect, and even after the
