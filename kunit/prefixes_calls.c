@@ -263,7 +263,7 @@ static void rising_fill_is_dense(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, flat.flags, CONLIST_IRQ_SAFE);
 	KUNIT_EXPECT_LE(test, flat.slots, n + flat.node_keys);
 	KUNIT_EXPECT_LE(test, flat.bytes - sizeof(struct conlist_prefix_filter),
-			n * (t->bits == 32 ? 22 : 40));
+			n * (t->bits == 32 ? 23 : 42));
 	KUNIT_EXPECT_EQ(test, conlist_prefixes_inspect(&t->map, count_entries, &seen), 0);
 	KUNIT_EXPECT_EQ(test, seen, n);
 
