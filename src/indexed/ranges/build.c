@@ -95,7 +95,7 @@ bool conlist_build_range_leaves(struct reshape *reshape, const struct row *row, 
 		built->node[i] = leaf;
 		built->bound[i] = &reshape->bounds[i];
 		if (reshape->path.top || row->nr > 1)
-			conlist_holes_measure(leaf);
+			conlist_holes_measure(leaf, true);
 	}
 	built->nr = row->nr;
 	reshape->measured = true;

@@ -57,7 +57,7 @@ struct copy {
 static void finish_leaf(struct copy *copy, struct orphans *leaves, const struct filler *filler)
 {
 	fill_seal(filler);
-	conlist_holes_measure(filler->leaf);
+	conlist_holes_measure(filler->leaf, false);
 	orphans_add(leaves, &filler->leaf->node);
 	copy->key = filler->extent.last;
 	copy->done = !key_step(&copy->key, RANGES, UP);

@@ -73,7 +73,7 @@ struct summary conlist_holes_of_leaf(struct leaf *leaf, unsigned long present, u
 	return BY_FORMAT(leaf, shape, ends_of(leaf, shape, present, room));
 }
 
-static __always_inline u64 scan_sorted(struct leaf *leaf, struct shape shape)
+static __always_inline u64 scan_sorted(struct leaf *leaf, struct shape shape, bool grain)
 {
 	struct view view = view_in_units(leaf, shape, 0);
 	unsigned long i, used = leaf->used;
@@ -82,11 +82,16 @@ static __always_inline u64 scan_sorted(struct leaf *leaf, struct shape shape)
 
 	for (i = 1; i < used; i++) {
 		tally_hole(&tally, range_last(&view, i), range_first(&view, i + 1), false);
-		tally.keys |= range_last(&view, i) ^ (range_first(&view, i + 1) - 1);
+		if (grain)
+			tally.keys |= range_last(&view, i) ^ (range_first(&view, i + 1) - 1);
+	}
+	if (!grain && tally.width) {
+		tally.keys = range_last(&view, 1) ^ range_first(&view, used);
+		tally.blocks = tally.width;
 	}
 	/* The widest hole has an aligned block of half of @size. Few can have a larger one. */
 	size = BIT_ULL(highest_bit(tally.width));
-	tally.blocks = size / 2;
+	tally.blocks |= size / 2;
 	for (i = 1; i < used && size > 1 && tally.blocks < size; i++) {
 		if (range_first(&view, i + 1) - range_last(&view, i) > size)
 			tally_hole(&tally, range_last(&view, i), range_first(&view, i + 1), true);
@@ -95,10 +100,11 @@ static __always_inline u64 scan_sorted(struct leaf *leaf, struct shape shape)
 	return room_in_keys(leaf, shape, tally);
 }
 
-/* Record the room in a leaf that has just been sealed. */
-void conlist_holes_measure(struct leaf *leaf)
+/* Record the room in a leaf that has just been sealed. Without @grain, overstate that. */
+void conlist_holes_measure(struct leaf *leaf, bool grain)
 {
-	*leaf_room(leaf) = BY_FORMAT(leaf, shape, scan_sorted(leaf, shape));
+	*leaf_room(leaf) = grain ? BY_FORMAT(leaf, shape, scan_sorted(leaf, shape, true)) :
+				   BY_FORMAT(leaf, shape, scan_sorted(leaf, shape, false));
 }
 
 static __always_inline struct summary scan_node(struct index_node *node, unsigned long from,

@@ -105,7 +105,7 @@ struct holes {
 u64 conlist_holes_room(struct leaf *leaf, unsigned long present, u64 most, u64 parts);
 struct summary conlist_holes_of_leaf(struct leaf *leaf, unsigned long present, u64 room);
 struct summary conlist_holes_of(void *node, unsigned int level);
-void conlist_holes_measure(struct leaf *leaf);
+void conlist_holes_measure(struct leaf *leaf, bool grain);
 
 bool conlist_holes_begin(struct holes *holes, struct map_path *path, unsigned int level,
 			 const struct summary *new);
