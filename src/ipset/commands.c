@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* "ipset add", "ipset del" and "ipset test". */
 
-#include <linux/netfilter/ipset/ip_set_hash.h>
 #include <linux/netfilter/ipset/pfxlen.h>
 #include <linux/sched/signal.h>
 

@@ -3,7 +3,6 @@
 
 #include <linux/memcontrol.h>
 #include <linux/net.h>
-#include <linux/netfilter/ipset/ip_set_hash.h>
 #include <linux/sched/mm.h>
 #include <linux/slab.h>
 

@@ -12,6 +12,7 @@
 #include <linux/conlist_prefixes.h>
 #include <linux/mutex.h>
 #include <linux/netfilter/ipset/ip_set.h>
+#include <linux/netfilter/ipset/ip_set_hash.h>
 #include <linux/spinlock.h>
 #include <linux/workqueue.h>
 #include <linux/xarray.h>
