@@ -47,7 +47,7 @@ static void fill_leaf(struct reshape *reshape, struct source *source, struct lea
 {
 	struct leaf *left = reshape->path.node[0][LEFT], *right = reshape->path.node[0][RIGHT];
 	const struct conlist_range *new = reshape->new;
-	struct filler filler = { .leaf = leaf, .room = entries };
+	struct filler filler __uninitialized;
 	u64 first = 0;
 
 	if (!next_in_leaf(left, &source->left, reshape->stop, &first)) {
@@ -56,8 +56,9 @@ static void fill_leaf(struct reshape *reshape, struct source *source, struct lea
 		else
 			next_in_leaf(right, &source->right, 0, &first);
 	}
-	filler.extent.first = first;
-	filler.scale = compact_scale(first, reshape->paged >> i & 1 ? COMPACT_PAGE_SHIFT : 0);
+	fill_begin(&filler, leaf,
+		   compact_scale(first, reshape->paged >> i & 1 ? COMPACT_PAGE_SHIFT : 0), first,
+		   entries);
 
 	if (source->left != reshape->stop)
 		source->left = pour(&filler, left, source->left, reshape->stop);

@@ -83,8 +83,9 @@ static __always_inline int copy_ranges(struct copy *copy, struct orphans *leaves
 	struct view view = view_as(from, shape, present);
 	unsigned int i = range_nearest(&view, copy->key, UP);
 	unsigned int live = hweight_long(view.present) - 1, spare;
-	struct filler filler = { .scale = view.scale };
+	struct filler filler __uninitialized;
 	struct shape to = shape;
+	struct leaf *leaf;
 
 	/* A range that overlaps one already copied has come since. */
 	if (unlikely(i && range_first(&view, i) < copy->free))
@@ -94,10 +95,10 @@ static __always_inline int copy_ranges(struct copy *copy, struct orphans *leaves
 			to = RANGES_AS(PACKED);
 		/* A copy of some size is seldom left as it is. */
 		spare = to.format == PACKED || live <= FEW_RANGES ? 0 : 2;
-		filler.leaf = conlist_leaf_alloc(copy->to, to, live + spare, &copy->reserve);
-		if (!filler.leaf)
+		leaf = conlist_leaf_alloc(copy->to, to, live + spare, &copy->reserve);
+		if (!leaf)
 			return -ENOMEM;
-		filler.room = leaf_capacity(filler.leaf);
+		fill_begin(&filler, leaf, view.scale, 0, leaf_capacity(leaf));
 		i = fill_from(&filler, shape, &view, i, 0, FILL_SNAPSHOT);
 		i = range_present_from(&view, i, UP);
 		finish_leaf(copy, leaves, &filler);

@@ -9,10 +9,20 @@
 struct filler {
 	struct leaf *leaf;
 	struct scale scale;
-	struct extent extent;	/* so far; the caller sets its first key */
-	unsigned int nr;	/* ranges so far */
+	struct extent extent;	/* of the ranges so far */
+	unsigned int nr;
 	unsigned int room;
 };
+
+static __always_inline void fill_begin(struct filler *filler, struct leaf *leaf, struct scale scale,
+				       u64 first, unsigned int room)
+{
+	filler->leaf = leaf;
+	filler->scale = scale;
+	filler->extent = (struct extent){ first };
+	filler->nr = 0;
+	filler->room = room;
+}
 
 /* Write the next slot. It counts only if the range is @present. */
 static __always_inline void fill_slot(struct filler *filler, struct shape shape, u64 *slots,

@@ -32,14 +32,16 @@ struct view {
 static __always_inline struct view view_as(struct leaf *leaf, struct shape shape,
 					   unsigned long present)
 {
-	struct view view = {
-		leaf, shape, present,
-		.slots = leaf_slot(leaf, shape, 0),
-		.links = { leaf_links(leaf, shape, UP), leaf_links(leaf, shape, DOWN) },
-	};
+	struct view view __uninitialized;
 
-	if (shape.format)
-		view.scale = leaf_scale(leaf);
+	/* An initializer would clear it first, with a slow string instruction. */
+	view.leaf = leaf;
+	view.shape = shape;
+	view.present = present;
+	view.scale = shape.format ? leaf_scale(leaf) : (struct scale){};
+	view.slots = leaf_slot(leaf, shape, 0);
+	view.links[UP] = leaf_links(leaf, shape, UP);
+	view.links[DOWN] = leaf_links(leaf, shape, DOWN);
 	return view;
 }
 
