@@ -14,6 +14,7 @@ static const struct type {
 	const char *name;
 	enum bpf_prog_type type;
 	bool updates;
+	bool optional;	/* a small kernel may lack it */
 	__u32 flags;
 	enum bpf_attach_type attach;
 	const char *target;
@@ -30,9 +31,9 @@ static const struct type {
 	TYPE(TRACING, .attach = BPF_TRACE_RAW_TP, .target = "btf_trace_sched_switch"),
 	TYPE(TRACING, .attach = BPF_TRACE_ITER, .target = "bpf_iter_task"),
 	TYPE(SOCKET_FILTER, .flags = 0),
-	TYPE(CGROUP_SKB, .flags = 0),
-	TYPE(SK_SKB, .flags = 0),
-	TYPE(LWT_IN, .flags = 0),
+	TYPE(CGROUP_SKB, .optional = true),
+	TYPE(SK_SKB, .optional = true),
+	TYPE(LWT_IN, .optional = true),
 	TYPE(FLOW_DISSECTOR, .flags = 0),
 };
 
@@ -117,9 +118,14 @@ int main(void)
 	EXPECT(btf);
 	btf_fds[1] = open_module_btf();
 
-	for (size_t i = 0; i < ARRAY_SIZE(types); i++)
+	for (size_t i = 0; i < ARRAY_SIZE(types); i++) {
+		if (types[i].optional && !libbpf_probe_bpf_prog_type(types[i].type, NULL)) {
+			printf("this kernel has no %s\n", types[i].name);
+			continue;
+		}
 		for (size_t j = 0; j < ARRAY_SIZE(kfuncs); j++)
 			expect_verdict(&types[i], &kfuncs[j]);
+	}
 
 	/* The verifier has to know how far each pointer is followed. */
 	for (size_t j = 0; j < ARRAY_SIZE(kfuncs); j++)

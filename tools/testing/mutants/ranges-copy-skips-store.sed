@@ -3,4 +3,4 @@
 # file: src/indexed/ranges/copy.c
 # explore: -a ranges -c regress/copy_skips_store_across_bound
 # expect: walk
-s/\{ copy->free, last/{ copy->key, last/
+s/(< |\{ )copy->free/\1copy->key/

@@ -9,14 +9,19 @@
  */
 REGRESSION(summary_of_new_node, "ranges")
 {
-	struct text setup = {};
+	/* Which leaves are full is the tree's own affair, so try each place. */
+	for (unsigned int at = 10; at <= 200; at += 10) {
+		struct text setup = {}, split = {}, fill = {};
 
-	append_tiles(&setup, 24);
-	append(&setup, "punch 12..13 36..43 85..88");
-	explore_script(&(struct scenario){
-		.setup = setup.s,
-		.threads = { "insert 40..43", "alloc anywhere 4 0 0..89" },
-	}, "A? B A");
+		append_tiles(&setup, 24);
+		append(&setup, "punch %u..%u", at - 4, at + 3);
+		append(&split, "insert %u..%u", at, at + 3);
+		append(&fill, "alloc lowest 4 0 %u..%u", at - 4, at - 1);
+		explore_script(&(struct scenario){
+			.setup = setup.s,
+			.threads = { split.s, fill.s },
+		}, "A? B A");
+	}
 }
 
 /* A has copied a leaf, and moved on past its bound. B stores a range from inside that bound. */
