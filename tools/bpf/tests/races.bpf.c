@@ -144,13 +144,14 @@ int in_probe(void *ctx)
 	return read_all(IN_PROBE);
 }
 
-SEC("raw_tp/conlist_split")
+/* Not raw tracepoints: Linux 6.12.122 fails an assertion of its own as it detaches one. */
+SEC("tp/conlist/conlist_split")
 int in_tracepoint(void *ctx)
 {
 	return read_all(IN_TRACEPOINT);
 }
 
-SEC("raw_tp/nmi_handler")
+SEC("tp/nmi/nmi_handler")
 int in_nmi(void *ctx)
 {
 	return read_all(IN_NMI);
