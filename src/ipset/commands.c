@@ -109,6 +109,7 @@ static int update(struct command *cmd)
 	int err;
 
 	if (cmd->adt == IPSET_ADD && SET_WITH_FORCEADD(cmd->set) &&
+	    /* A hint will do, as such an add finds room in any case. */
 	    data_race(table->count) >= table->maxelem)
 		conlist_ipset_expire(cmd->set);
 	err = update_or_reclaim(cmd);
